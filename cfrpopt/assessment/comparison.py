@@ -27,7 +27,7 @@ def stresses_by(method: str, model: Model) -> Array:
     """Shear, peel, principal and normal stress (rows) at the left and right ends (columns)."""
     if model.plate is None:
         raise InputError("compare needs a plate, but the config has no [plate].")
-    left = model.plate, [case.load for case in model.cases]
+    left = model.plate, list(model.cases)
     columns = []
     for plate, loads in (left, published.from_the_right(model.beam, *left)):
         shear, normal = np.atleast_1d(*METHODS[method](model.beam, plate, loads))

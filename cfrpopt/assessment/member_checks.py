@@ -8,6 +8,7 @@ from cfrpopt.assessment.check import SERVICE, STRENGTH, Check, Outcome, State, a
 from cfrpopt.assessment.defects import has_notch
 from cfrpopt.assessment.model import jacks
 from cfrpopt.mechanics.records import Worst
+from cfrpopt.mechanics.statics import reactions
 from cfrpopt.problem import units
 
 CHECKS: list[Check] = []
@@ -171,10 +172,9 @@ def jack_uplift(state: State) -> Outcome:
     span, hold = state.values["beam.span"], state.values["beam.hold_down"]
     lifts, weights = np.zeros((2, 2, len(state.solution.converged)))
     for case in state.model.cases:
-        load, factor = case.load, case.factors.ultimate
-        total = load.locked * (load.force + load.intensity * (load.end - load.start))
-        share = (load.start + load.end) / 2 / span
-        for side, reaction in enumerate((total * (1 - share), total * share)):
+        factor = case.factors.ultimate
+        for side, share in enumerate(reactions(span, case)):
+            reaction = case.load.locked * share
             lifts[side] += (factor.high + factor.lead) * np.maximum(-reaction, 0)
             weights[side] += factor.low * np.maximum(reaction, 0)
     held = np.maximum(weights + hold, 1e-3)

@@ -10,7 +10,7 @@ import numpy as np
 from cfrpopt.assessment.defects import defects_of
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.cohesive import THICKNESS_EXPONENT
-from cfrpopt.mechanics.records import Beam, Factor, Factors, Load, Plate, Strength
+from cfrpopt.mechanics.records import Beam, Factor, Factors, Force, Load, Plate, Strength
 from cfrpopt.mechanics.solver import Case, Model
 from cfrpopt.problem.config import need_end_thickness
 from cfrpopt.problem.rules import Values, defect_prefixes, load_prefixes
@@ -137,6 +137,10 @@ def _strength(values: Values, section: sections.ISection, web_second_moment: Any
         debonding_strain=debonding,
         bond_shear=bond_shear,
         mean_bond_shear=mean_bond,
+        web_top=section.web_top,
+        flat_web=section.flat_web_height,
+        web_slenderness=sections.web_slenderness(section) * np.sqrt(factor),
+        most_compressed=values["limits.compressed_web"],
     )
 
 
@@ -185,32 +189,32 @@ def factors_of(values: Values, load: str) -> Factors:
     )
 
 
-def _load(values: Values, load: str) -> Load:
-    kind = values[load + "type"]
-    if kind == "jack":
-        place = values[load + "position"]
-        return Load(place, place, force=values[load + "force"], locked=-1.0, bonded=1.0)
-    bonded = float(values[load + "stage"] == "after_bonding")
+def _case(values: Values, load: str) -> Case:
+    kind, factors, name = values[load + "type"], factors_of(values, load), load[len("loads.") : -1]
     if kind == "temperature":
         steel = values["beam.material.thermal_expansion"]
         difference = steel - values.get("plate.material.thermal_expansion", steel)
-        return Load(strain=bonded * difference * values[load + "change"])
-    staged = Load(locked=1 - bonded, bonded=bonded)
-    if kind == "point":
-        place = values[load + "position"]
-        return staged._replace(start=place, end=place, force=values[load + "force"])
-    return staged._replace(
-        start=values[load + "start"], end=values[load + "end"], intensity=values[load + "intensity"]
-    )
+        bonded = values[load + "stage"] == "after_bonding"
+        return Case(Load(strain=bonded * difference * values[load + "change"]), factors, (), name)
+    if kind == "uniform":
+        force = Force(
+            *(values[load + key] for key in ("start", "end")), 0.0, values[load + "intensity"]
+        )
+    else:
+        force = Force(values[load + "position"], values[load + "position"], values[load + "force"])
+    if kind == "jack":
+        return Case(Load(locked=-1.0, bonded=1.0), factors, [force], name)
+    after = float(values[load + "stage"] == "after_bonding")
+    return Case(Load(locked=1 - after, bonded=after), factors, [force], name)
 
 
 def _cases(values: Values, beam: Beam, plate: Plate | None) -> Iterator[Case]:
     for load in load_prefixes(values):
-        yield Case(_load(values, load), factors_of(values, load))
+        yield _case(values, load)
     if values["beam.self_weight"]:
         weight = beam.area * values["beam.material.density"] * GRAVITY
         factors = _lasting(values["factors.permanent"], values["factors.permanent_low"])
-        yield Case(Load(0.0, values["beam.span"], intensity=weight, locked=1.0), factors)
+        yield Case(Load(locked=1.0), factors, [Force(0.0, beam.span, intensity=weight)])
     if plate is not None and np.any(values["plate.prestress"]):
         yield _prestress(values, beam, plate)
 

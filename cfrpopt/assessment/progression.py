@@ -15,24 +15,26 @@ from cfrpopt.assessment.check import State
 from cfrpopt.assessment.defects import notched_sites, site_names
 from cfrpopt.mechanics import progressive, sections
 from cfrpopt.mechanics.cohesive import BondSlip, pull_capacity
-from cfrpopt.mechanics.published import free_mismatch, sagging_moment
-from cfrpopt.mechanics.records import Defect, Load, Plate
-from cfrpopt.mechanics.solver import Array, Model
+from cfrpopt.mechanics.published import free_mismatch
+from cfrpopt.mechanics.records import Defect, Plate
+from cfrpopt.mechanics.solver import Array, Case, Model
+from cfrpopt.mechanics.statics import bonded_moment, moment
 from cfrpopt.results import Variable, labels, variable
 
 _POINTS = 150  # kept of each curve
 
 
-def _split_loads(model: Model) -> tuple[list[Load], list[Load]]:
+def _split_loads(model: Model) -> tuple[list[Case], list[Case]]:
     """Those that are held, and those that grow."""
     grows = [
         case.factors.variable.high + case.factors.variable.lead > 0
         and case.load.bonded
-        and (case.load.force or case.load.intensity)
+        and not case.load.strain
+        and any(part.force or part.intensity for part in case.forces)
         for case in model.cases
     ]
-    held = [case.load for case, flag in zip(model.cases, grows, strict=True) if not flag]
-    return held, [case.load for case, flag in zip(model.cases, grows, strict=True) if flag]
+    held = [case for case, flag in zip(model.cases, grows, strict=True) if not flag]
+    return held, [case for case, flag in zip(model.cases, grows, strict=True) if flag]
 
 
 def _nodes(plate: Plate, law: BondSlip, site: float) -> Array:
@@ -76,24 +78,20 @@ def _with_hinge(
         for each in (lever / second_moment, lever**2 / second_moment + 1 / area)
     )
     held, growing = _split_loads(model)
-    fixed, scaled = (sagging_moment(beam, loads, place) for loads in (held, growing))
-    locked = sagging_moment(
-        beam, [c.load._replace(bonded=c.load.locked) for c in model.cases], place
-    )
+    fixed, scaled = (bonded_moment(beam.span, loads, place) for loads in (held, growing))
+    locked = sum(c.load.locked * c.load.face * moment(beam.span, c, place) for c in model.cases)
     forces, moments = sections.plastic_interaction(
         sections.above(model.layers, notch.depth), lever[0] - centroid[0]
     )
     strength, anchored = (
         state.values["beam.material.yield_strength"],
-        sum(load.held for load in held),
+        sum(case.load.held for case in held),
     )
 
     def least_force(factor: float) -> float:
-        moment = (locked + fixed + factor * scaled) / strength
-        beyond = max(moment - moments[-1], 0) * 1e3  # no plate force can save it then
-        return (
-            float(np.interp(moment, moments, forces, left=-np.inf) + beyond) * strength - anchored
-        )
+        total = (locked + fixed + factor * scaled) / strength
+        beyond = max(total - moments[-1], 0) * 1e3  # no plate force can save it then
+        return float(np.interp(total, moments, forces, left=-np.inf) + beyond) * strength - anchored
 
     hinge = int(np.argmax(np.diff(chain.x) == 0))
     chain.compliance[hinge] = per_force

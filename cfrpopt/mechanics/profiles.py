@@ -82,7 +82,8 @@ def _bond(plate: Plate, held: float, half: Half, last: int) -> Array:
     shear = cubic(stress.shear, stress.shear_gradient)
     normal = cubic(stress.normal, stress.normal_gradient)
     force = cubic(axial.force, plate.width * stress.shear)
-    thickness = np.interp(x, mesh.x, mesh.thickness)
+    thickness = mesh.thickness[:-1, None] + np.diff(mesh.thickness)[:, None] * t
+    thickness = np.append(thickness, mesh.thickness[-1])
     # Deng (2005), eq. 4.87, where the plate's own sagging moment is -(W + N t/2).
     moment = -(cubic(w, w_gradient) + force * thickness / 2)
     stiffness = plate.modulus * plate.width * thickness

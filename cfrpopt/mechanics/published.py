@@ -9,50 +9,39 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.mechanics.records import Beam, Load, Plate
+from cfrpopt.mechanics.solver import Case
+from cfrpopt.mechanics.statics import bonded_moment, mirrored
 
 
-def from_the_right(beam: Beam, plate: Plate, loads: Sequence[Load]) -> tuple[Plate, list[Load]]:
+def from_the_right(beam: Beam, plate: Plate, cases: Sequence[Case]) -> tuple[Plate, list[Case]]:
     """The plate and loads as seen from the right support."""
     span = beam.span
-    mirrored = [load._replace(start=span - load.end, end=span - load.start) for load in loads]
-    return plate._replace(centre=span - plate.centre), mirrored
+    return plate._replace(centre=span - plate.centre), [mirrored(span, case) for case in cases]
 
 
-def sagging_moment(beam: Beam, loads: Sequence[Load], x: Any) -> Any:
-    moment = 0.0 * x
-    for load in loads:
-        total = load.force + load.intensity * (load.end - load.start)
-        if load.bonded and total:
-            reaction = total * (1 - (load.start + load.end) / 2 / beam.span)
-            past_start, past_end = np.maximum(x - load.start, 0), np.maximum(x - load.end, 0)
-            spread = load.intensity * (past_start**2 - past_end**2) / 2
-            moment = moment + reaction * x - load.force * past_start - spread
-    return moment
-
-
-def _shear_force(beam: Beam, loads: Sequence[Load], x: float, towards: float) -> float:
+def _shear_force(beam: Beam, cases: Sequence[Case], x: float, towards: float) -> float:
     step = np.copysign(1e-3, towards - x)
-    return float(np.diff(sagging_moment(beam, loads, np.array([x, x + step])))[0] / step)
+    return float(np.diff(bonded_moment(beam.span, cases, np.array([x, x + step])))[0] / step)
 
 
 def free_mismatch(
-    beam: Beam, plate: Plate, loads: Sequence[Load], x: Any, t: Any
+    beam: Beam, plate: Plate, cases: Sequence[Case], x: Any, t: Any
 ) -> tuple[Any, Any, Any]:
     """f2, the strain mismatch and the moment."""
     z, bending = beam.centroid, beam.modulus * beam.second_moment
     per_plate = 1 / (plate.modulus * plate.width * t)
-    moment = sagging_moment(beam, loads, x)
+    moment = bonded_moment(beam.span, cases, x)
     f2 = (z + t / 2) * z / bending + 1 / (beam.modulus * beam.area) + per_plate
-    strain, prestress = sum(load.strain for load in loads), sum(load.released for load in loads)
+    strain, prestress = sum(c.load.strain for c in cases), sum(c.load.released for c in cases)
     return f2, strain + moment * (z / bending) + prestress * per_plate, moment
 
 
-def closed_form(beam: Beam, plate: Plate, loads: Sequence[Load]) -> tuple[float, float]:
+def closed_form(beam: Beam, plate: Plate, cases: Sequence[Case]) -> tuple[float, float]:
     """Deng (2005), eqs. 4.79 and 4.80 at the left end. A taper is ignored."""
     x, t, b = plate.centre - plate.length / 2, plate.thickness, plate.width
     ta, bending = plate.adhesive_thickness, beam.modulus * beam.second_moment
-    f2, mismatch, moment = free_mismatch(beam, plate, loads, x, t)
-    force = _shear_force(beam, loads, x, plate.centre)
+    f2, mismatch, moment = free_mismatch(beam, plate, cases, x, t)
+    force = _shear_force(beam, cases, x, plate.centre)
     shear = np.sqrt(plate.adhesive_shear_modulus / (ta * b * f2)) * mismatch
     shear += beam.centroid / bending * force / (b * f2)
     beta = (3 * plate.adhesive_modulus / (ta * plate.modulus * t**3)) ** 0.25
@@ -64,18 +53,18 @@ def closed_form(beam: Beam, plate: Plate, loads: Sequence[Load]) -> tuple[float,
     return float(shear), float(normal)
 
 
-def gharib(beam: Beam, plate: Plate, loads: Sequence[Load]) -> tuple[float, float]:
+def gharib(beam: Beam, plate: Plate, cases: Sequence[Case]) -> tuple[float, float]:
     """Gharib, Sayed-Ahmed and Khedr (2016), eq. 16: anchored prestress offsets the end's strain.
 
     That holds only if the plate was bonded before it was stressed. The rest is `closed_form`.
     """
     per_force = 1 / (plate.modulus * plate.width * plate.thickness) + 1 / (beam.modulus * beam.area)
-    offset = Load(strain=-per_force * sum(load.held for load in loads))
-    return closed_form(beam, plate, [*loads, offset])
+    offset = Load(strain=-per_force * sum(case.load.held for case in cases))
+    return closed_form(beam, plate, [*cases, Case(offset, cases[0].factors)] if cases else [])
 
 
 def finite_difference(
-    beam: Beam, plate: Plate, loads: Sequence[Load], *, steps: int = 4000
+    beam: Beam, plate: Plate, cases: Sequence[Case], *, steps: int = 4000
 ) -> tuple[Any, Any]:
     """Eqs. 4.46 to 4.78 on equal steps over the left half, by two banded solves.
 
@@ -90,7 +79,7 @@ def finite_difference(
     if plate.taper_length > 0 and plate.end_thickness < plate.thickness:
         slope = (plate.thickness - plate.end_thickness) / plate.taper_length
         t = np.minimum(plate.end_thickness + slope * s, t)
-    f2, mismatch, moment = free_mismatch(beam, plate, loads, plate.centre - plate.length / 2 + s, t)
+    f2, mismatch, moment = free_mismatch(beam, plate, cases, plate.centre - plate.length / 2 + s, t)
     bending = beam.modulus * beam.second_moment
 
     spring = plate.adhesive_shear_modulus * b / plate.adhesive_thickness * h**2

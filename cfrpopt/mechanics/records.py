@@ -6,7 +6,11 @@ Value: TypeAlias = Any
 
 
 class Beam(NamedTuple):
-    """A simply supported member. Heights run up from the bonded face."""
+    """A member on two end supports; any others act through its loads.
+
+    Heights run from the bonded face. With a slab, the properties are the short-term composite ones
+    and the depth is that of the steel.
+    """
 
     span: Value
     modulus: Value
@@ -26,7 +30,10 @@ class Layer(NamedTuple):
 
 
 class Plate(NamedTuple):
-    """The plate and its glue line. A bare member has a plate of zero length."""
+    """The plate and its glue line. A bare member has a plate of zero length.
+
+    A taper is cut from the outer face; or from the glued one, if `inside` is 1; or in `steps`.
+    """
 
     centre: Value
     length: Value
@@ -39,6 +46,8 @@ class Plate(NamedTuple):
     adhesive_modulus: Value
     adhesive_shear_modulus: Value
     anchor_stiffness: Value = 0.0
+    inside: Value = 0.0
+    steps: Value = 0.0
 
 
 class Defect(NamedTuple):
@@ -60,23 +69,40 @@ class Defect(NamedTuple):
     web_left: Value
 
 
-class Load(NamedTuple):
-    """One load case: a force at `start`, an intensity from `start` to `end`, and imposed strains.
+class Force(NamedTuple):
+    """A force at `start`, and an intensity from `start` to `end`."""
 
-    The forces act `locked` times before the adhesive cures and `bonded` times after, so a
-    load-relief jack has -1 and 1. `strain` is the steel's free strain less the plate's.
-    Prestress is either `released` into the bond or `held` by anchors.
-    """
-
-    start: Value = 0.0
-    end: Value = 0.0
+    start: Value
+    end: Value
     force: Value = 0.0
     intensity: Value = 0.0
+
+
+class Load(NamedTuple):
+    """One load case, but for its forces.
+
+    These and the end moments act `locked` times before the adhesive cures and `bonded` times after,
+    so a load-relief jack has -1 and 1. `strain` is the steel's free strain less the plate's.
+    Prestress is either `released` into the bond or `held` by anchors. A free end drops.
+
+    A load that acts on another section than the beam's own, such as wet concrete, scales the strain
+    at the bonded `face` and the `curvature`, and adds to the stress per moment at the steel's
+    `top`.
+    """
+
     locked: Value = 0.0
     bonded: Value = 0.0
     strain: Value = 0.0
     released: Value = 0.0
     held: Value = 0.0
+    left_moment: Value = 0.0
+    right_moment: Value = 0.0
+    left_drop: Value = 0.0
+    right_drop: Value = 0.0
+    face: Value = 1.0
+    curvature: Value = 1.0
+    top: Value = 0.0
+    slab: Value = 0.0  # stress at the top of the slab, per moment
 
 
 class Factor(NamedTuple):
@@ -115,6 +141,16 @@ class Strength(NamedTuple):
     debonding_strain: Value
     bond_shear: Value  # at a point, by stress or by energy
     mean_bond_shear: Value  # over the length in which the plate takes up its force
+    web_top: Value  # these four give the lowest neutral axis at a lower stress
+    flat_web: Value
+    web_slenderness: Value  # c / t over √(235 MPa)
+    most_compressed: Value
+    ductile: Value = 1.0  # 0 where there is no plastic reserve
+    compression_share: Value = 1.0  # strength in tension over that in compression
+    slab_top: Value = 0.0  # height; 0 with no slab
+    slab_ratio: Value = 0.0  # its short-term modulus over the steel's
+    slab_compression: Value = 1.0
+    slab_tension: Value = 1.0
 
 
 class Peak(NamedTuple):
@@ -163,3 +199,4 @@ class MemberPeaks(NamedTuple):
     variable_deflection: Worst
     net_moment: Worst
     anchor_share: Worst
+    slab_stress: Worst

@@ -45,6 +45,10 @@ class ISection:
     def flat_web_height(self) -> Value:
         return self.web_height - 2 * self.root_radius
 
+    @property
+    def web_top(self) -> Value:
+        return self.depth - self.top_thickness - self.root_radius
+
     def outstand(self, width: Value) -> Value:
         return 0.5 * (width - self.web_thickness) - self.root_radius
 
@@ -130,13 +134,16 @@ def plastic_stress(section: ISection) -> Value:
     )
 
 
+def web_slenderness(section: ISection) -> Value:
+    """c / (t ε), per root of the stress."""
+    return section.flat_web_height / section.web_thickness / math.sqrt(_REFERENCE_STRESS)
+
+
 def lowest_neutral_axis(section: ISection, *, stress: Value, most_compressed: Value) -> Value:
     """The height of the plastic neutral axis at which the web leaves class 2."""
-    slenderness = section.flat_web_height / section.web_thickness
-    scaled = slenderness * np.sqrt(stress / _REFERENCE_STRESS)
+    scaled = web_slenderness(section) * np.sqrt(stress)
     alpha = np.where(scaled < 83, (456 / scaled + 1) / 13, 41.5 / scaled)
-    web_top = section.depth - section.top_thickness - section.root_radius
-    return web_top - np.minimum(alpha, most_compressed) * section.flat_web_height
+    return section.web_top - np.minimum(alpha, most_compressed) * section.flat_web_height
 
 
 def shear_resistance(section: ISection, *, yield_strength: Value) -> Value:

@@ -20,6 +20,7 @@ from cfrpopt.mechanics.records import (
     Defect,
     Factor,
     Factors,
+    Force,
     Layer,
     Load,
     MemberPeaks,
@@ -42,6 +43,8 @@ _NO_PLATE = Plate(0.0, 0.0, 1.0, 1.0, 0.0, 1.0, 1.0, 1.0, 1.0, 1.0)
 class Case:
     load: Load
     factors: Factors
+    forces: Sequence[Force] = ()
+    name: str = ""  # the config's load, if it is one
 
 
 @dataclass(frozen=True)
@@ -74,7 +77,7 @@ def run_kernel(model: Model, size: int, cells: int) -> tuple[Solution, Workspace
     """Also returns the working arrays, which hold the last block's whole solution."""
     bonded = bonded_cases(model)
     cases = bonded + [case for case in model.cases if not _stresses_bond(case.load)]
-    space = _workspace(len(model.layers), len(cases), len(bonded), len(model.defects), cells)
+    space = _workspace(model, cases, len(bonded), cells)
 
     values = list(_flatten(model, cases))
     rows = [row for row, value in enumerate(values) if np.ndim(value)]
@@ -118,6 +121,9 @@ def _flatten(model: Model, cases: Sequence[Case]) -> Iterator[Value]:
         yield from layer
     for case in cases:
         yield from case.load
+    for case in cases:
+        for force in case.forces:
+            yield from force
     for defect in model.defects:
         yield from defect
     for kind in range(len(Factors._fields)):
@@ -157,17 +163,21 @@ def _views(*shapes: tuple[int, ...]) -> list[Array]:
     return views
 
 
-def _workspace(layers: int, cases: int, bonded: int, defects: int, cells: int) -> Workspace:
+def _workspace(model: Model, ordered: Sequence[Case], bonded: int, cells: int) -> Workspace:
     def width(kind: Any) -> int:
         return len(kind._fields)
 
-    nodes = NODES_PER_EDGE * (3 + 2 * bonded + 2 * defects)
-    divisions = cells + 4 + 2 * (cases + defects)
+    layers, cases, defects = len(model.layers), len(ordered), len(model.defects)
+    bounds = np.cumsum([0, *(len(case.forces) for case in ordered)], dtype=np.int64)
+    forces, steps = int(bounds[-1]), int(np.max(model.plate.steps)) if model.plate else 0
+    nodes = NODES_PER_EDGE * (5 + 2 * int(bounds[bonded]) + 2 * defects + steps)
+    divisions = cells + 6 + 2 * (forces + defects)
     stations = 3 * (divisions + nodes // elastic.NODES_PER_CELL)
 
     def half() -> Half:
         shapes = Half(
             loads=(cases, width(Load)),
+            forces=(forces, width(Force)),
             reactions=(cases,),
             defects=(defects, width(Defect)),
             mesh=(nodes, width(Node)),
@@ -179,8 +189,9 @@ def _workspace(layers: int, cases: int, bonded: int, defects: int, cells: int) -
             stations=(stations, width(elastic.Station)),
             sag=(stations, cases),
             intervals=(2 * divisions + moment.SPLITS + 1, width(moment.Interval)),
+            bounds=(),
         )
-        return Half(*_views(*shapes)[1:])
+        return Half(*_views(*shapes)[1:])._replace(bounds=bounds)
 
     inputs = _views(
         (width(Beam),),
@@ -188,6 +199,7 @@ def _workspace(layers: int, cases: int, bonded: int, defects: int, cells: int) -
         (width(Strength),),
         (layers, width(Layer)),
         (cases, width(Load)),
+        (forces, width(Force)),
         (defects, width(Defect)),
         (width(Factors), cases, width(Factor)),
     )

@@ -40,7 +40,7 @@ def rows() -> Iterator[tuple[str, str]]:
     def by_differences() -> None:
         for model in models:
             assert model.plate is not None
-            finite_difference(model.beam, model.plate, [case.load for case in model.cases])
+            finite_difference(model.beam, model.plate, model.cases)
 
     baseline = seconds(by_differences) / len(models)
     yield (

@@ -158,7 +158,7 @@ def test_a_mirrored_beam_gives_mirrored_results(centre, position, start):
     st.floats(1.2, 20),
     st.floats(4, 14),
 )
-def test_a_stronger_material_lowers_capacity_only_by_slenderness(path, thickness, web):
+def test_a_stronger_material_never_lowers_capacity(path, thickness, web):
     values = {path: floor.inputs.values[path] * np.geomspace(0.3, 3, 60)}
     data = cfrpopt.evaluate(
         floor, values | {"plate.thickness": thickness, "beam.section.web_thickness": web}
@@ -167,9 +167,7 @@ def test_a_stronger_material_lowers_capacity_only_by_slenderness(path, thickness
     utilisation = data.utilisation.sel(check=checks).values
     # Past failure in shear there is no web left, and the moment check has no meaning.
     standing = used(data, "shear")[:-1] <= 1
-    # A stronger steel is more slender, so less of its web may be compressed: see docs/mechanics.md.
-    dips = (np.array(checks) == "moment") & (path == "beam.material.yield_strength")
-    assert (utilisation[1:] <= utilisation[:-1] * np.where(dips, 1.02, 1.002))[standing].all()
+    assert (utilisation[1:] <= utilisation[:-1] * 1.002)[standing].all()
 
 
 def test_cost_and_mass_match_a_hand_calculation():

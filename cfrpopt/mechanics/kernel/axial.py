@@ -10,14 +10,15 @@ which is stable for elements of any length, zero included. The free end's condit
 inward as N = gain S + offset, the two halves are joined, and S is recovered on the way back.
 All load cases share the gains.
 
-An anchor is a spring at the end. In a void k is 0. At a notch N is that of plane sections (Deng,
+An anchor is a spring at the end. In a void k is 0, and along an inside taper it grows.
+ At a notch N is that of plane sections (Deng,
 Jia and Zheng 2016, eqs. 25 to 27), which starts the sweep afresh.
 """
 
 from typing import NamedTuple
 
 from cfrpopt.mechanics.kernel.defects import local_at, notch_at
-from cfrpopt.mechanics.kernel.half import Half, Joint, Node, flexibility
+from cfrpopt.mechanics.kernel.half import Half, Joint, Node, flexibility, springs
 from cfrpopt.mechanics.kernel.lanes import Lanes, any_lane, compiled, inlined, put, record, where
 from cfrpopt.mechanics.kernel.statics import bending
 from cfrpopt.mechanics.records import Load, Plate
@@ -39,11 +40,12 @@ class Axial(NamedTuple):
 
 @inlined
 def _mismatch(
-    joint: Joint, load: Load, reaction: Lanes, node: Node, slope: Lanes, side: Lanes
+    joint: Joint, half: Half, case: int, node: Node, slope: Lanes, side: Lanes
 ) -> tuple[Lanes, Lanes]:
     """The strain by which the steel would outrun an unbonded plate, and its gradient."""
-    moment, shear = bending(load, reaction, node.x, side)
-    per_moment = load.bonded * joint.lever * joint.beam_bending
+    load = record(Load, half.loads[case])
+    moment, shear = bending(half, case, node.x, side)
+    per_moment = load.bonded * load.face * joint.lever * joint.beam_bending
     prestrain = load.released * joint.plate_axial * node.per_thickness
     return (
         load.strain + per_moment * moment + prestrain,
@@ -63,13 +65,13 @@ def _cross_notch(whole: Joint, plate: Plate, half: Half, node: int, cases: int) 
     local, notched = notch_at(whole, half.defects, at.x)
     notched &= at.crossing > 0.0
     net, sweep = local.joint, record(AxialSweep, half.axial[node])
-    lever = net.lever + plate.adhesive_thickness + 0.5 * at.thickness
+    lever = net.lever + plate.adhesive_thickness / at.glue + 0.5 * at.thickness
     per_plate = net.plate_axial * at.per_thickness
     stiffness = 1.0 / (lever * lever * net.beam_bending + net.beam_axial + per_plate)
     put(half.axial[node], (where(notched, 0.0, sweep.gain), where(notched, 0.0, sweep.back)))
     for case in range(cases):
         load, state = record(Load, half.loads[case]), record(Axial, half.axial_state[node, case])
-        moment = load.bonded * bending(load, half.reactions[case], at.x, at.x)[0]
+        moment = load.bonded * load.face * bending(half, case, at.x, at.x)[0]
         force = stiffness * (
             load.strain + moment * lever * net.beam_bending + load.released * per_plate
         )
@@ -84,34 +86,34 @@ def sweep_axial_in(whole: Joint, plate: Plate, half: Half, last: int, cases: int
     f_near = flexibility(joint, near.thickness, near.per_thickness)
     put(half.axial[0], (plate.anchor_stiffness, 0.0, f_near))
     for case in range(cases):
-        load = record(Load, half.loads[case])
-        mismatch, _ = _mismatch(joint, load, half.reactions[case], near, near.slope, near.x)
+        mismatch, _ = _mismatch(joint, half, case, near, near.slope, near.x)
         put(half.axial_state[0, case], (0.0, 0.0, mismatch))
 
     for node in range(1, last + 1):
         far = record(Node, half.mesh[node])
         joint = local_at(whole, half.defects, far.within).joint
-        k = joint.shear_spring
+        k_near, k_near_gradient = springs(joint.shear_spring, joint, near, far.slope)
+        k_far, k_far_gradient = springs(joint.shear_spring, joint, far, far.slope)
         f_far = flexibility(joint, far.thickness, far.per_thickness)
         p = 0.5 * (far.x - near.x)
         q = p * p * (1.0 / 3.0)
         middle = near.x + p
-        # Each side of the rule is [[diagonal, ±p k], [lower, diagonal]] (N, S) less a load term.
-        near_diagonal, far_diagonal = 1.0 + q * k * f_near, 1.0 + q * k * f_far
+        # Each side of the rule is [[diagonal, ±upper], [lower, diagonal]] (N, S) less a load term.
+        near_diagonal, far_diagonal = 1.0 + q * k_near * f_near, 1.0 + q * k_far * f_far
+        near_upper, far_upper = p * k_near + q * k_near_gradient, p * k_far - q * k_far_gradient
         near_lower = q * _flexibility_gradient(joint, near, far.slope) + p * f_near
         far_lower = q * _flexibility_gradient(joint, far, far.slope) - p * f_far
         gain = record(AxialSweep, half.axial[node - 1]).gain
-        u, v = near_diagonal * gain + p * k, near_lower * gain + near_diagonal
+        u, v = near_diagonal * gain + near_upper, near_lower * gain + near_diagonal
         per_pivot, per_v = 1.0 / (v * far_diagonal - u * far_lower), 1.0 / v
-        gain = (u * far_diagonal + v * p * k) * per_pivot
+        gain = (u * far_diagonal + v * far_upper) * per_pivot
         put(half.axial[node], AxialSweep(gain, (far_lower * gain + far_diagonal) * per_v, f_far))
 
         for case in range(cases):
-            load, reaction = record(Load, half.loads[case]), half.reactions[case]
-            m_near, rise_near = _mismatch(joint, load, reaction, near, far.slope, middle)
-            m_far, rise_far = _mismatch(joint, load, reaction, far, far.slope, middle)
+            m_near, rise_near = _mismatch(joint, half, case, near, far.slope, middle)
+            m_far, rise_far = _mismatch(joint, half, case, far, far.slope, middle)
             offset = record(Axial, half.axial_state[node - 1, case]).force
-            first = q * k * (m_near - m_far) - near_diagonal * offset
+            first = q * (k_near * m_near - k_far * m_far) - near_diagonal * offset
             second = p * (m_near + m_far) + q * (rise_near - rise_far) - near_lower * offset
             offset = (u * second - v * first) * per_pivot
             slip_offset = (far_lower * offset + second) * per_v

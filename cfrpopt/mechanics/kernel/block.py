@@ -8,7 +8,6 @@ from cfrpopt.mechanics.kernel.effects import Member, from_the_left
 from cfrpopt.mechanics.kernel.elastic import Station, check_deflection, check_elastic
 from cfrpopt.mechanics.kernel.half import Half, Joint, Node, joint_of
 from cfrpopt.mechanics.kernel.lanes import (
-    LaneArray,
     Lanes,
     any_lane,
     as_lanes,
@@ -27,9 +26,9 @@ from cfrpopt.mechanics.kernel.notches import check_notches
 from cfrpopt.mechanics.kernel.peaks import total_stress
 from cfrpopt.mechanics.kernel.peel import centre_gap, sweep_peel_in, sweep_peel_out
 from cfrpopt.mechanics.kernel.sites import anchor_share, find_site_peaks, mirror_end
-from cfrpopt.mechanics.kernel.statics import mirrored, near_reaction
+from cfrpopt.mechanics.kernel.statics import mirrored_load, near_reaction
 from cfrpopt.mechanics.kernel.worst import keep_worse
-from cfrpopt.mechanics.records import Beam, Defect, Load, MemberPeaks, Plate, Strength, Worst
+from cfrpopt.mechanics.records import Beam, Defect, Force, Load, MemberPeaks, Plate, Strength, Worst
 
 _ANCHOR_SHARE = MemberPeaks._fields.index("anchor_share")
 
@@ -43,6 +42,7 @@ class Inputs(NamedTuple):
     strength: Any
     layers: Any  # (layer, Layer)
     loads: Any  # (case, Load), those that stress the bond first
+    forces: Any  # (force, Force), case by case
     defects: Any  # (defect, Defect)
     factors: Any  # (kind of combination, case, Factor)
 
@@ -72,6 +72,7 @@ class Workspace(NamedTuple):
 def _half_view(half: Half) -> Half:
     return Half(
         as_lanes(half.loads),
+        as_lanes(half.forces),
         as_lanes(half.reactions),
         as_lanes(half.defects),
         as_lanes(half.mesh),
@@ -83,23 +84,32 @@ def _half_view(half: Half) -> Half:
         as_lanes(half.stations),
         as_lanes(half.sag),
         as_lanes(half.intervals),
+        half.bounds,
     )
 
 
 @compiled
-def _place_loads(
-    loads: LaneArray, defects: LaneArray, beam: Beam, plate: Plate, left: Half, right: Half
-) -> bool:
+def _place_loads(inputs: Inputs, beam: Beam, plate: Plate, left: Half, right: Half) -> bool:
     """Give each half its view of the loads and defects, and say whether every lane is symmetric."""
+    loads, forces, defects = (
+        as_lanes(inputs.loads),
+        as_lanes(inputs.forces),
+        as_lanes(inputs.defects),
+    )
     lopsided = plate.centre != beam.span - plate.centre
+    for index in range(len(forces)):
+        part = record(Force, forces[index])
+        start, end = beam.span - part.end, beam.span - part.start
+        put(left.forces[index], part)
+        put(right.forces[index], Force(start, end, part.force, part.intensity))
+        lopsided |= (start != part.start) | (end != part.end)
     for case in range(len(loads)):
         load = record(Load, loads[case])
-        mirror = mirrored(load, beam.span)
         put(left.loads[case], load)
-        put(right.loads[case], mirror)
-        left.reactions[case] = near_reaction(load, beam.span)
-        right.reactions[case] = near_reaction(mirror, beam.span)
-        lopsided |= (mirror.start != load.start) | (mirror.end != load.end)
+        put(right.loads[case], mirrored_load(load))
+        left.reactions[case] = near_reaction(left, case, beam.span)
+        right.reactions[case] = near_reaction(right, case, beam.span)
+        lopsided |= (load.left_moment != load.right_moment) | (load.left_drop != load.right_drop)
     for index in range(len(defects)):
         defect = record(Defect, defects[index])
         put(left.defects[index], defect)
@@ -180,6 +190,8 @@ def _check_member(space: Workspace, members: tuple, halves: tuple, sides: int, c
     other, span = sides - 1, members[0].beam.span
     for case in range(turns.shape[1]):
         gap = halves[0].sag[counts[0, 1] - 1, case] - halves[other].sag[counts[other, 1] - 1, case]
+        load = record(Load, halves[0].loads[case])
+        gap += load.right_drop - load.left_drop
         turn = turns[0, case] + turns[other, case]
         turns[0, case] = (gap + turn * members[1].joint.centre) / span
         turns[1, case] = (turn * members[0].joint.centre - gap) / span
@@ -193,13 +205,7 @@ def _solve_block(space: Workspace, halves: tuple, plated: bool, cases: int, cell
     """`cases` is how many of the loads stress the bond."""
     inputs, counts = space.inputs, space.counts
     beam, plate = record(Beam, as_lanes(inputs.beam)), record(Plate, as_lanes(inputs.plate))
-    sides = (
-        1
-        if _place_loads(
-            as_lanes(inputs.loads), as_lanes(inputs.defects), beam, plate, halves[0], halves[1]
-        )
-        else 2
-    )
+    sides = 1 if _place_loads(inputs, beam, plate, halves[0], halves[1]) else 2
     joints = joint_of(beam, plate, plate.centre), joint_of(beam, plate, beam.span - plate.centre)
     counts[:] = 0
     if plated:

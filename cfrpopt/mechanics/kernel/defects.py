@@ -9,7 +9,6 @@ from cfrpopt.mechanics.kernel.lanes import (
     Mask,
     inlined,
     record,
-    smaller,
     spread,
     where,
 )
@@ -58,6 +57,8 @@ def damaged(local: Local, defect: Defect, here: Mask) -> Local:
         j.per_width,
         j.shear_spring * bonded,
         j.normal_spring * bonded,
+        j.hollow,
+        j.pitch,
     )
     return Local(joint, where(here, defect.depth, local.cut))
 
@@ -80,21 +81,3 @@ def notch_at(joint: Joint, defects: LaneArray, x: Lanes) -> tuple[Local, Mask]:
         here = (x <= defect.start) & (x >= defect.end)
         local, found = damaged(local, defect, here), found | here
     return local, found
-
-
-@inlined
-def next_defect_edge(defects: LaneArray, x: Lanes, limit: Lanes) -> Lanes:
-    for index in range(len(defects)):
-        defect = record(Defect, defects[index])
-        limit = where(defect.start > x, smaller(limit, defect.start), limit)
-        limit = where(defect.end > x, smaller(limit, defect.end), limit)
-    return limit
-
-
-@inlined
-def next_site_boundary(defects: LaneArray, x: Lanes, limit: Lanes) -> Lanes:
-    for index in range(len(defects)):
-        defect = record(Defect, defects[index])
-        limit = where(defect.owns_from > x, smaller(limit, defect.owns_from), limit)
-        limit = where(defect.owns_to > x, smaller(limit, defect.owns_to), limit)
-    return limit

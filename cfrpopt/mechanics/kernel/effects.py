@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from cfrpopt.mechanics.kernel.axial import Axial
 from cfrpopt.mechanics.kernel.defects import Local
-from cfrpopt.mechanics.kernel.half import Half, Joint, Node, hermite, thickness_at
+from cfrpopt.mechanics.kernel.half import Half, Joint, Node, Stress, hermite, thickness_at
 from cfrpopt.mechanics.kernel.lanes import (
     LaneArray,
     Lanes,
@@ -23,10 +23,11 @@ from cfrpopt.mechanics.kernel.statics import bending
 from cfrpopt.mechanics.records import Beam, Load, Plate, Strength
 
 # Rows of the scratch array, with a column for each load. Stresses are positive under sagging.
-SCRATCH_ROWS = 12
+SCRATCH_ROWS = 13
 MOMENT, SHEAR, BOTTOM, TOP, CURVATURE, PLATE_FORCE, GAINED_FORCE, PRESTRESS = range(8)
-LOCKED_SHEAR, LOCKED_BOTTOM, LOCKED_TOP, HEAD_START = range(8, SCRATCH_ROWS)
-_FORCE, _SLIP, _X = *map(Axial._fields.index, ("force", "slip")), Node._fields.index("x")
+LOCKED_SHEAR, LOCKED_BOTTOM, LOCKED_TOP, HEAD_START, SLAB = range(8, SCRATCH_ROWS)
+_FORCE, _SHEAR = Axial._fields.index("force"), Stress._fields.index("shear")
+_X = Node._fields.index("x")
 
 
 class Member(NamedTuple):
@@ -98,11 +99,11 @@ def _bond_forces(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
     far = near + 1.0
     x0 = node_position(member, half, near)
     h = node_position(member, half, far) - x0
-    t, rise = (x - x0) / h, h * member.joint.shear_spring
+    t, rise = (x - x0) / h, h * member.plate.width
     for case in range(member.bonded_cases):
-        force, slip = half.axial_state[:, case, _FORCE], half.axial_state[:, case, _SLIP]
+        force, shear = half.axial_state[:, case, _FORCE], half.stress[:, case, _SHEAR]
         first, last = gather(force, near), gather(force, far)
-        value = hermite(t, first, rise * gather(slip, near), last, rise * gather(slip, far))
+        value = hermite(t, first, rise * gather(shear, near), last, rise * gather(shear, far))
         forces[case] = where(plated, value, 0.0)
 
 
@@ -114,29 +115,31 @@ def find_effects(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
     per_area = joint.beam_axial * beam.modulus
     per_bottom = (beam.centroid - member.cut) * joint.beam_bending * beam.modulus
     per_top = (beam.depth - beam.centroid) * joint.beam_bending * beam.modulus
+    per_slab = (member.strength.slab_top - beam.centroid) * joint.beam_bending * beam.modulus
+    slab_per_force = (per_area - lever * per_slab) * member.strength.slab_ratio
 
     _bond_forces(member, half, x, side)
     for case in range(len(half.loads)):
         load = record(Load, half.loads[case])
-        moment, shear = bending(load, half.reactions[case], x, side)
+        moment, shear = bending(half, case, x, side)
         held = where(side > joint.start, load.held, 0.0)
         force = effects[PLATE_FORCE, case] + held
         prestress = where(load.released > 0.0, force, held)
         total = (load.locked + load.bonded) * moment
-        steel_moment = total - force * lever
-        locked_moment = load.locked * moment - prestress * lever
-        locked_bottom = locked_moment * per_bottom - prestress * per_area
+        locked, top = load.locked * moment, per_top + load.top
+        locked_bottom = (locked * load.face - prestress * lever) * per_bottom - prestress * per_area
         effects[MOMENT, case] = total
         effects[SHEAR, case] = (load.locked + load.bonded) * shear
-        effects[BOTTOM, case] = steel_moment * per_bottom - force * per_area
-        effects[TOP, case] = steel_moment * per_top + force * per_area
-        effects[CURVATURE, case] = steel_moment * joint.beam_bending
+        effects[BOTTOM, case] = (total * load.face - force * lever) * per_bottom - force * per_area
+        effects[TOP, case] = total * top + force * (per_area - lever * per_top)
+        effects[CURVATURE, case] = (total * load.curvature - force * lever) * joint.beam_bending
         effects[PLATE_FORCE, case] = force
         effects[GAINED_FORCE, case] = force - prestress
         effects[PRESTRESS, case] = prestress
         effects[LOCKED_SHEAR, case] = load.locked * shear
         effects[LOCKED_BOTTOM, case] = locked_bottom
-        effects[LOCKED_TOP, case] = locked_moment * per_top + prestress * per_area
+        effects[LOCKED_TOP, case] = locked * top + prestress * (per_area - lever * per_top)
+        effects[SLAB, case] = total * load.slab + force * slab_per_force
         effects[HEAD_START, case] = locked_bottom - load.strain * beam.modulus
 
 

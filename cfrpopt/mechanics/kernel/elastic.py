@@ -8,7 +8,7 @@ a peak that lies between them.
 from typing import NamedTuple
 
 from cfrpopt.mechanics.kernel import effects as rows
-from cfrpopt.mechanics.kernel.defects import local_at, next_defect_edge
+from cfrpopt.mechanics.kernel.defects import local_at
 from cfrpopt.mechanics.kernel.effects import (
     Member,
     compression_limit,
@@ -34,9 +34,9 @@ from cfrpopt.mechanics.kernel.lanes import (
     spread,
     where,
 )
-from cfrpopt.mechanics.kernel.statics import envelope, next_load_edge
+from cfrpopt.mechanics.kernel.statics import envelope, next_break
 from cfrpopt.mechanics.kernel.worst import crest, keep_worse, parabola
-from cfrpopt.mechanics.records import SERVICE, ULTIMATE, VARIABLE, Defect, MemberPeaks, Worst
+from cfrpopt.mechanics.records import SERVICE, ULTIMATE, VARIABLE, Defect, Load, MemberPeaks, Worst
 
 NODES_PER_CELL = 4
 
@@ -50,6 +50,7 @@ class Station(NamedTuple):
     service_stress: Lanes
     plate_strain: Lanes
     plate_compression: Lanes
+    slab_stress: Lanes  # over its limit
 
 
 _END_STRESS, _DEFLECTION, _VARIABLE_DEFLECTION = map(
@@ -84,6 +85,23 @@ def _magnitude(member: Member, row: int, kind: int) -> Lanes:
     return larger(most, -least)
 
 
+@inlined
+def _service_stress(member: Member) -> Lanes:
+    """At either face. Compression counts for less in a metal that is stronger in it."""
+    least_bottom, most_bottom = envelope(member.scratch[rows.BOTTOM], member.factors[SERVICE])
+    least_top, most_top = envelope(member.scratch[rows.TOP], member.factors[SERVICE])
+    squeezed = larger(most_top, -least_bottom) * member.strength.compression_share
+    return larger(larger(most_bottom, -least_top), squeezed)
+
+
+@inlined
+def _slab_stress(member: Member) -> Lanes:
+    if not any_lane(member.strength.slab_ratio > 0.0):
+        return spread(0.0)
+    least, most = envelope(member.scratch[rows.SLAB], member.factors[ULTIMATE])
+    return larger(most / member.strength.slab_compression, -least / member.strength.slab_tension)
+
+
 @compiled
 def station(member: Member, half: Half, x: Lanes, side: Lanes) -> Station:
     find_effects(member, half, x, side)
@@ -98,9 +116,10 @@ def station(member: Member, half: Half, x: Lanes, side: Lanes) -> Station:
         sagging,
         hogging / web_kept(member, shear_force)[1],
         larger(staged[0], staged[1]),
-        larger(_magnitude(member, rows.BOTTOM, SERVICE), _magnitude(member, rows.TOP, SERVICE)),
+        _service_stress(member),
         most_force * per_stiffness,
         -least_force * per_stiffness,
+        _slab_stress(member),
     )
 
 
@@ -147,8 +166,7 @@ def check_elastic(member: Member, half: Half, cells: int, worst: LaneArray, turn
     x0, count = spread(0.0), 0
     stepped = x0 <= x0  # whether the last station cannot serve as this cell's first
     while count + 3 <= len(half.stations) and any_lane(x0 < joint.centre):
-        step = next_load_edge(half.loads, x0, where(x0 < joint.start, joint.start, span))
-        step = next_defect_edge(half.defects, x0, step)
+        step = next_break(half, x0, where(x0 < joint.start, joint.start, span))
         x1 = smaller(smaller(x0 + span * (1.0 / cells), step), _next_plate_edge(member, half, x0))
         p, middle, cell = 0.5 * (x1 - x0), 0.5 * (x0 + x1), half.stations[count : count + 3]
         local = placed(member, local_at(joint, half.defects, middle))
@@ -183,7 +201,8 @@ def check_elastic(member: Member, half: Half, cells: int, worst: LaneArray, turn
 def _deflections(member: Member, half: Half, index: int, rotation: LaneArray) -> tuple:
     x = record(Station, half.stations[index]).x
     for case in range(len(half.loads)):
-        member.scratch[0, case] = rotation[case] * x - half.sag[index, case]
+        drop = record(Load, half.loads[case]).left_drop
+        member.scratch[0, case] = drop + rotation[case] * x - half.sag[index, case]
     return x, _magnitude(member, 0, SERVICE), _magnitude(member, 0, VARIABLE)
 
 

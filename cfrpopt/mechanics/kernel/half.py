@@ -1,6 +1,6 @@
 """One half of a plated beam: its geometry, and the arrays that hold its solution."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cfrpopt.mechanics.kernel.lanes import LaneArray, Lanes, inlined, larger, smaller, where
 from cfrpopt.mechanics.records import Beam, Plate
@@ -10,6 +10,7 @@ class Half(NamedTuple):
     """Working arrays. Positions run from this half's own support to the plate's centre."""
 
     loads: LaneArray  # (case, Load)
+    forces: LaneArray  # (force, Force), case by case
     reactions: LaneArray  # (case)
     defects: LaneArray  # (defect, Defect)
     mesh: LaneArray  # (node, Node)
@@ -21,10 +22,14 @@ class Half(NamedTuple):
     stations: LaneArray  # (station, Station)
     sag: LaneArray  # (station, case)
     intervals: LaneArray  # (interval, Interval)
+    bounds: Any  # where each case's forces start, and where the last one's end
 
 
 class Node(NamedTuple):
-    """A mesh node, with the element that ends at it. A defect's edge has a node for each side."""
+    """A mesh node, with the element that ends at it. An edge has a node for each side.
+
+    The edges are those of defects and of steps, and the end of an inside taper.
+    """
 
     x: Lanes
     thickness: Lanes
@@ -32,6 +37,7 @@ class Node(NamedTuple):
     slope: Lanes  # of the thickness
     within: Lanes  # a place in the element; for an edge's second node, one just past it
     crossing: Lanes  # 1 for an edge's second node
+    glue: Lanes  # the adhesive's least thickness over its thickness here
 
 
 class Stress(NamedTuple):
@@ -59,6 +65,8 @@ class Joint(NamedTuple):
     per_width: Lanes  # 1 / b
     shear_spring: Lanes  # G b / ta
     normal_spring: Lanes  # Ea b / ta
+    hollow: Lanes  # 1 / ta for an inside taper, else 0
+    pitch: Lanes  # the length of a step, if there are any
 
 
 @inlined
@@ -79,13 +87,23 @@ def joint_of(beam: Beam, plate: Plate, centre: Lanes) -> Joint:
         1.0 / plate.width,
         plate.adhesive_shear_modulus * plate.width / plate.adhesive_thickness,
         plate.adhesive_modulus * plate.width / plate.adhesive_thickness,
+        where(tapered, plate.inside / plate.adhesive_thickness, 0.0),
+        where(tapered & (plate.steps > 0.0), plate.taper_length / plate.steps, 0.0),
     )
 
 
 @inlined
 def thickness_at(joint: Joint, x: Lanes) -> Lanes:
-    grown = joint.end_thickness + joint.slope * larger(x - joint.start, 0.0)
+    """For steps, the line through their inner corners, which is nowhere thicker than they are."""
+    grown = joint.end_thickness + joint.slope * larger(x - joint.start - joint.pitch, 0.0)
     return smaller(grown, joint.thickness)
+
+
+@inlined
+def springs(spring: Lanes, joint: Joint, node: Node, slope: Lanes) -> tuple[Lanes, Lanes]:
+    """A stiffness of the adhesive at a node, and its gradient."""
+    here = spring * node.glue
+    return here, here * node.glue * joint.hollow * slope
 
 
 @inlined

@@ -8,7 +8,6 @@ branch and bound.
 from typing import NamedTuple
 
 from cfrpopt.mechanics.kernel.capacity import moment_and_capacity
-from cfrpopt.mechanics.kernel.defects import next_defect_edge
 from cfrpopt.mechanics.kernel.effects import Member, from_the_left
 from cfrpopt.mechanics.kernel.half import Half
 from cfrpopt.mechanics.kernel.lanes import (
@@ -25,7 +24,7 @@ from cfrpopt.mechanics.kernel.lanes import (
     spread,
     where,
 )
-from cfrpopt.mechanics.kernel.statics import next_load_edge
+from cfrpopt.mechanics.kernel.statics import next_break
 from cfrpopt.mechanics.kernel.worst import crest, keep_worse, parabola
 from cfrpopt.mechanics.records import MemberPeaks, Worst
 
@@ -71,8 +70,7 @@ def _scan(member: Member, half: Half, cells: int, worst: LaneArray) -> int:
     x0, count = spread(0.0), 0
     c, stepped = (x0, x0, x0), x0 <= x0
     while count + 2 + SPLITS < len(half.intervals) and any_lane(x0 < joint.centre):
-        step = next_load_edge(half.loads, x0, where(x0 < joint.start, joint.start, span))
-        step = next_defect_edge(half.defects, x0, step)
+        step = next_break(half, x0, where(x0 < joint.start, joint.start, span))
         edge = where(x0 < joint.taper_end, joint.taper_end, joint.centre)
         x1 = smaller(smaller(x0 + span * (1.0 / cells), step), edge)
         middle, live = 0.5 * (x0 + x1), x1 > x0

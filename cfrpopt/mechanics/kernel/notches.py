@@ -1,7 +1,8 @@
 """The net section at each notch in half the span.
 
 Its moment capacity is plastic, with the plate carrying the force that the bond is checked for. Slip
-makes the real force lower until the steel yields, and yielding then sheds load to the plate.
+makes the real force lower until the steel yields, and yielding then sheds load to the plate. A
+member with no plastic reserve is held to its elastic stress, with slip allowed for.
 """
 
 from cfrpopt.mechanics.kernel import effects as rows
@@ -48,7 +49,7 @@ def check_notches(member: Member, half: Half, worst: LaneArray) -> None:
             continue
         net = placed(member, damaged(Local(member.joint, spread(0.0)), defect, live))
         place = from_the_left(member, x)
-        bare = station(net, half, x, spread(-1.0)).service_stress
+        bare = station(net, half, x, spread(-1.0))
         # Slip lowers the plate's force, though not below what it would be with no notch.
         sure = clip(_force_per_moment(member.joint, x) / _force_per_moment(net.joint, x), 0.0, 1.0)
         for side in (x - 1e-9, x + 1e-9):  # either side of a point load
@@ -56,7 +57,7 @@ def check_notches(member: Member, half: Half, worst: LaneArray) -> None:
             for check, field in DEMANDS:
                 scale = 1.0 / defect.web_left if check == _SHEAR_FORCE else spread(1.0)
                 keep_worse(worst[check], live, Worst(scale * found[field], spread(1.0), place))
-            stress = sure * found.service_stress + (1.0 - sure) * bare
+            stress = sure * found.service_stress + (1.0 - sure) * bare.service_stress
             keep_worse(worst[_SERVICE_STRESS], live, Worst(stress, spread(1.0), place))
 
             steel = Steel(
@@ -69,4 +70,8 @@ def check_notches(member: Member, half: Half, worst: LaneArray) -> None:
             plate_area = clip(force / strength.plastic_stress, 0.0, web_limit)
             capacity = strength.plastic_stress * plastic_modulus(steel, area, plate_area)
             moment = envelope(member.scratch[rows.MOMENT], factors)[1]
-            keep_worse(worst[_NET_MOMENT], live, Worst(moment / capacity, capacity, place))
+            used = sure * found.elastic_stress + (1.0 - sure) * bare.elastic_stress
+            ductile = strength.ductile > 0.0
+            used = where(ductile, moment / capacity, used)
+            capacity = where(ductile, capacity, larger(moment, 1e-9) / larger(used, 1e-9))
+            keep_worse(worst[_NET_MOMENT], live, Worst(used, capacity, place))

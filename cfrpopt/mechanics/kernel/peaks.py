@@ -64,6 +64,11 @@ def _energy(shear: Lanes, normal: Lanes, compliance: Compliance) -> Lanes:
 
 
 @inlined
+def _thickened(compliance: Compliance, glue: Lanes) -> Compliance:
+    return Compliance(compliance.shear / glue, compliance.peel / glue)
+
+
+@inlined
 def _exceeds(shear: Lanes, normal: Lanes, principal: Lanes) -> Mask:
     """Whether the principal stress passes `principal`, without taking a root."""
     return (shear * shear > principal * (principal - normal)) | (normal > principal)
@@ -209,13 +214,14 @@ def _search_element(
     principal: Peak,
     energy: Peak,
 ) -> tuple[Peak, Peak]:
-    x0, x1 = record(Node, half.mesh[node - 1]).x, record(Node, half.mesh[node]).x
-    h = x1 - x0
+    first, last = record(Node, half.mesh[node - 1]), record(Node, half.mesh[node])
+    x0, x1, h = first.x, last.x, last.x - first.x
+    thickest = _thickened(compliance, first.glue)
     for case in range(len(factors)):
         far = record(Stress, half.stress[node, case])
         scratch[0, case], scratch[1, case] = far.shear, far.normal
     principal, energy = _worst_combination(
-        scratch, factors, compliance, x1, live, principal, energy
+        scratch, factors, _thickened(compliance, last.glue), x1, live, principal, energy
     )
 
     bounds = principal, energy
@@ -223,7 +229,7 @@ def _search_element(
         for case in range(len(factors)):
             stress = record(Stress, half.stress[end, case])
             scratch[0, case], scratch[1, case] = _control(stress, third * h)
-        bounds = _worst_combination(scratch, factors, compliance, x1, live, bounds[0], bounds[1])
+        bounds = _worst_combination(scratch, factors, thickest, x1, live, bounds[0], bounds[1])
     live &= (bounds[0].value > principal.value) | (bounds[1].value > energy.value)
 
     if any_lane(live):
@@ -233,8 +239,9 @@ def _search_element(
                 near = record(Stress, half.stress[node - 1, case])
                 far = record(Stress, half.stress[node, case])
                 scratch[0, case], scratch[1, case] = _between(t, near, far, h)
+            here = _thickened(compliance, first.glue + t * (last.glue - first.glue))
             principal, energy = _worst_combination(
-                scratch, factors, compliance, x0 + t * h, live, principal, energy
+                scratch, factors, here, x0 + t * h, live, principal, energy
             )
     return principal, energy
 
@@ -280,7 +287,8 @@ def factored_peaks(
         end = record(Stress, half.stress[0, case])
         scratch[0, case], scratch[1, case] = end.shear, end.normal
     live = _within(reach, first, x0 - 1.0)
-    principal, energy = _worst_combination(scratch, factors, compliance, x0, live, none, none)
+    thickest = _thickened(compliance, first.glue)
+    principal, energy = _worst_combination(scratch, factors, thickest, x0, live, none, none)
 
     for node in range(1, last + 1):
         far = record(Node, half.mesh[node])
@@ -288,7 +296,7 @@ def factored_peaks(
         if any_lane(live):
             _element_bound(half, node, far.x - x0, scratch, cases)
             shear, normal = _factored_bound(scratch, factors)
-            higher = _energy(shear, normal, compliance) > energy.value
+            higher = _energy(shear, normal, thickest) > energy.value
             live &= higher | _exceeds(shear, normal, principal.value)
         if any_lane(live):
             principal, energy = _search_element(

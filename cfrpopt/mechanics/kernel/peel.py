@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from cfrpopt.mechanics.kernel.axial import Axial, AxialSweep
 from cfrpopt.mechanics.kernel.defects import local_at, notch_at
-from cfrpopt.mechanics.kernel.half import Half, Joint, Node, Stress
+from cfrpopt.mechanics.kernel.half import Half, Joint, Node, Stress, springs
 from cfrpopt.mechanics.kernel.lanes import (
     Lanes,
     any_lane,
@@ -35,6 +35,9 @@ class _Coefficients(NamedTuple):
     c_gradient: Lanes
     per_force: Lanes  # of d
     per_force_gradient: Lanes
+    kappa: Lanes
+    kappa_gradient: Lanes
+    shear_spring: Lanes
 
 
 @inlined
@@ -42,11 +45,15 @@ def _coefficients(joint: Joint, node: Node, slope: Lanes) -> _Coefficients:
     eccentric = 6.0 * joint.plate_axial * node.per_thickness * node.per_thickness  # t/2 / EpIp
     plate = 2.0 * eccentric * node.per_thickness
     taper = slope * node.per_thickness
+    kappa, kappa_gradient = springs(joint.normal_spring, joint, node, slope)
     return _Coefficients(
         plate + joint.beam_bending,
         -3.0 * plate * taper,
         eccentric - joint.lever * joint.beam_bending,
         -2.0 * eccentric * taper,
+        kappa,
+        kappa_gradient,
+        joint.shear_spring * node.glue,
     )
 
 
@@ -57,11 +64,11 @@ def _drive(
     """d and its gradient."""
     load = record(Load, half.loads[case])
     axial = record(Axial, half.axial_state[node, case])
-    moment, shear = bending(load, half.reactions[case], x, side)
-    per_moment = load.bonded * joint.beam_bending
+    moment, shear = bending(half, case, x, side)
+    per_moment = load.bonded * load.curvature * joint.beam_bending
     return Pair(
         terms.per_force * axial.force + per_moment * moment,
-        terms.per_force * joint.shear_spring * axial.slip
+        terms.per_force * terms.shear_spring * axial.slip
         + terms.per_force_gradient * axial.force
         + per_moment * shear,
     )
@@ -69,20 +76,21 @@ def _drive(
 
 @inlined
 def _element(
-    gain: Matrix, p: Lanes, kappa: Lanes, near: _Coefficients, far: _Coefficients
+    gain: Matrix, p: Lanes, near: _Coefficients, far: _Coefficients
 ) -> tuple[Matrix, Matrix, Matrix, Matrix, Matrix]:
     """Eliminate the near node of an element of length 2p. With a = (W, W') and b = (U, U'),
 
         E0 a0 + K0 b0 = E1 a1 + K1 b1        E0 b0 - C0 a0 - g0 = E1 b1 - C1 a1 - g1
 
-    where E = [[1, ±p], [0, 1]], K = κ [[q, 0], [±p, q]] and C = [[q c, 0], [±p c + q c', q c]].
+    where E = [[1, ±p], [0, 1]], C = [[q c, 0], [±p c + q c', q c]], and K is the same in κ.
     """
     q = p * p * (1.0 / 3.0)
     qc0, lower0 = q * near.c, q * near.c_gradient + p * near.c
     qc1, lower1 = q * far.c, q * far.c_gradient - p * far.c
-    qk, pk = q * kappa, p * kappa
+    qk0, pk0 = q * near.kappa, p * near.kappa + q * near.kappa_gradient
+    qk1, pk1 = q * far.kappa, p * far.kappa - q * far.kappa_gradient
     r = gain
-    first = Matrix(r.a + p * r.c + qk, r.b + p * r.d, r.c + pk, r.d + qk)
+    first = Matrix(r.a + p * r.c + qk0, r.b + p * r.d, r.c + pk0, r.d + qk0)
     per_second = inverse(
         Matrix(
             1.0 - qc0 * r.a,
@@ -100,7 +108,7 @@ def _element(
             1.0 + z.d * qc1,
         )
     )
-    r = times(per_far, Matrix(z.a - qk, z.b - p * z.a, z.c + pk, z.d - p * z.c - qk))
+    r = times(per_far, Matrix(z.a - qk1, z.b - p * z.a, z.c + pk1, z.d - p * z.c - qk1))
     back = times(
         per_second,
         Matrix(
@@ -146,7 +154,7 @@ def sweep_peel_in(whole: Joint, half: Half, last: int, cases: int) -> None:
         middle = near.x + p
         joint = local_at(whole, half.defects, far.within).joint
         t0, t1 = _coefficients(joint, near, far.slope), _coefficients(joint, far, far.slope)
-        gain, back, z, per_far, per_second = _element(gain, p, joint.normal_spring, t0, t1)
+        gain, back, z, per_far, per_second = _element(gain, p, t0, t1)
         put(half.bending[node], gain)
         put(half.bending[node, 4:], back)
 
@@ -190,20 +198,19 @@ def centre_gap(left: Half, left_last: int, right: Half, right_last: int, case: i
 def sweep_peel_out(joint: Joint, half: Half, last: int, case: int, gap: Pair) -> None:
     """Recover U, leave (W, W') in the state, and fill in both stresses."""
     for node in range(last, -1, -1):
-        local = local_at(joint, half.defects, record(Node, half.mesh[node]).within).joint
-        per_slip, per_gap = (
-            local.shear_spring * joint.per_width,
-            -local.normal_spring * joint.per_width,
-        )
+        at = record(Node, half.mesh[node])
+        local = local_at(joint, half.defects, at.within).joint
+        per_slip, slip_rise = springs(local.shear_spring * joint.per_width, joint, at, at.slope)
+        per_gap, gap_rise = springs(-local.normal_spring * joint.per_width, joint, at, at.slope)
         axial = record(Axial, half.axial_state[node, case])
         strain = record(AxialSweep, half.axial[node]).flexibility * axial.force - axial.mismatch
         put(
             half.stress[node, case],
             Stress(
                 per_slip * axial.slip,
-                per_slip * strain,
+                per_slip * strain + slip_rise * axial.slip,
                 per_gap * gap.value,
-                per_gap * gap.gradient,
+                per_gap * gap.gradient + gap_rise * gap.value,
             ),
         )
         sweep, state = half.bending[node], half.bending_state[node, case]

@@ -1,5 +1,6 @@
 """Loads on a simply supported span, and their envelopes over load combinations."""
 
+from cfrpopt.mechanics.kernel.half import Half
 from cfrpopt.mechanics.kernel.lanes import (
     LaneArray,
     Lanes,
@@ -10,51 +11,67 @@ from cfrpopt.mechanics.kernel.lanes import (
     spread,
     where,
 )
-from cfrpopt.mechanics.records import Factor, Load
+from cfrpopt.mechanics.records import Factor, Force, Load
 
 
 @inlined
-def mirrored(load: Load, span: Lanes) -> Load:
+def mirrored_load(load: Load) -> Load:
     """The same load seen from the other support."""
-    has_forces = (load.force != 0.0) | (load.intensity != 0.0)
     return Load(
-        where(has_forces, span - load.end, load.start),
-        where(has_forces, span - load.start, load.end),
-        load.force,
-        load.intensity,
         load.locked,
         load.bonded,
         load.strain,
         load.released,
         load.held,
+        load.right_moment,
+        load.left_moment,
+        load.right_drop,
+        load.left_drop,
+        load.face,
+        load.curvature,
+        load.top,
+        load.slab,
     )
 
 
 @inlined
-def near_reaction(load: Load, span: Lanes) -> Lanes:
-    total = load.force + load.intensity * (load.end - load.start)
-    return total * (1.0 - 0.5 * (load.start + load.end) / span)
+def near_reaction(half: Half, case: int, span: Lanes) -> Lanes:
+    load = record(Load, half.loads[case])
+    turning = load.right_moment - load.left_moment
+    for index in range(half.bounds[case], half.bounds[case + 1]):
+        part = record(Force, half.forces[index])
+        total = part.force + part.intensity * (part.end - part.start)
+        turning += total * (span - 0.5 * (part.start + part.end))
+    return turning / span
 
 
 @inlined
-def bending(load: Load, reaction: Lanes, x: Lanes, side: Lanes) -> tuple[Lanes, Lanes]:
+def bending(half: Half, case: int, x: Lanes, side: Lanes) -> tuple[Lanes, Lanes]:
     """Moment and shear force at x. Under a point force, the shear is that towards `side`."""
-    past_start = larger(x - load.start, 0.0)
-    past_end = larger(x - load.end, 0.0)
-    spread_force = load.intensity * (past_start - past_end)
-    moment = reaction * x - load.force * past_start - 0.5 * spread_force * (past_start + past_end)
-    shear = reaction - where(side > load.start, load.force, 0.0) - spread_force
+    shear = half.reactions[case]
+    moment = record(Load, half.loads[case]).left_moment + shear * x
+    for index in range(half.bounds[case], half.bounds[case + 1]):
+        part = record(Force, half.forces[index])
+        past_start, past_end = larger(x - part.start, 0.0), larger(x - part.end, 0.0)
+        spread_force = part.intensity * (past_start - past_end)
+        moment -= part.force * past_start + 0.5 * spread_force * (past_start + past_end)
+        shear -= where(side > part.start, part.force, 0.0) + spread_force
     return moment, shear
 
 
 @inlined
-def next_load_edge(loads: LaneArray, x: Lanes, limit: Lanes) -> Lanes:
-    """The first place past x where a load starts or ends, or else `limit`."""
-    for case in range(len(loads)):
-        load = record(Load, loads[case])
-        limit = where(load.start > x, smaller(limit, load.start), limit)
-        limit = where(load.end > x, smaller(limit, load.end), limit)
+def next_edge(rows: LaneArray, first: int, x: Lanes, limit: Lanes) -> Lanes:
+    """The first place past x in the rows' field `first` or the next, or else `limit`."""
+    for index in range(len(rows)):
+        for edge in (rows[index, first], rows[index, first + 1]):
+            limit = where(edge > x, smaller(limit, edge), limit)
     return limit
+
+
+@inlined
+def next_break(half: Half, x: Lanes, limit: Lanes) -> Lanes:
+    """The first place past x where a force or a defect starts or ends, or else `limit`."""
+    return next_edge(half.defects, 0, x, next_edge(half.forces, 0, x, limit))
 
 
 @inlined
