@@ -8,7 +8,7 @@ import os
 import platform
 import sys
 
-NAMES = ("solver", "accuracy", "search", "probability", "coverage", "design", "commands")
+NAMES = ("solver", "accuracy", "search", "probability", "coverage", "design", "fatigue", "commands")
 
 
 def main() -> None:

@@ -19,6 +19,7 @@ _ON_SITE = {
     "plate.anchor": "the anchors' installation",
     "plate.": "the plate's dimensions and position",
     "member.": "a survey and coupon tests of the steel",
+    "fatigue.crack.": "tests of the steel's toughness and crack growth",
     "defects.": "a survey of the defects",
     "beam.": "a survey and coupon tests of the steel",
 }

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from cfrpopt.assessment import comparison, notes, tension_workings
+from cfrpopt.assessment import comparison, fatigue_workings, notes, tension_workings
 from cfrpopt.assessment.batch import MEASURES, Batch, empty_batch, record, solved
 from cfrpopt.assessment.check import Outcome, State
 from cfrpopt.assessment.checks import governing
@@ -56,6 +56,7 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
     if isinstance(state, State):
         variables |= _section(state) | _profiles(state) | progression(state)
         variables |= _compared(methods, state)
+        variables |= fatigue_workings.workings(state.fatigue) if state.fatigue else {}
     elif methods:
         raise InputError("compare is for beams. A member in tension always shows every rule.")
     else:

@@ -14,12 +14,14 @@ from cfrpopt.assessment import cost
 from cfrpopt.assessment.check import Check, State
 from cfrpopt.assessment.checks import applicable
 from cfrpopt.assessment.defects import site_names
+from cfrpopt.assessment.fatigue import solve_fatigue
 from cfrpopt.assessment.model import is_plated, model_of
 from cfrpopt.assessment.samples import Index, Samples, groups, possible, read_samples
 from cfrpopt.assessment.tension import Tension, solve_tension
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics.solver import Array, solve
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
 from cfrpopt.problem.rules import Values, is_tension
 from cfrpopt.progress import Progress, silent
@@ -27,6 +29,7 @@ from cfrpopt.progress import Progress, silent
 MEASURES = ("shear", "peel", "principal", "normal")
 MAX_SAMPLES = 50_000_000
 _CHUNK = 8200  # large enough to hide Python, small enough to stay in cache
+_CRACK_CHUNK = 2000  # each of these has a row for every depth
 _SMALLEST_CHUNK = 600
 
 
@@ -52,7 +55,8 @@ class Batch:
 
 def solve_beam(values: Values, size: int) -> State:
     model = model_of(values)
-    return State(values, model, solve(model, size))
+    fatigue = solve_fatigue(values, model, size) if has_fatigue(values) else None
+    return State(values, model, solve(model, size), fatigue)
 
 
 def solved(values: Values, size: int) -> State | Tension:
@@ -104,6 +108,8 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
         raise InputError(f"{samples.size:,} samples are too many; the limit is {MAX_SAMPLES:,}.")
     threads = _threads()
     chunk = min(_CHUNK, max(_SMALLEST_CHUNK, math.ceil(samples.size / threads)))
+    if has_crack(problem.inputs.values):
+        chunk = min(chunk, _CRACK_CHUNK)
     runs = list(groups(problem, samples, chunk))
     variants = list({id(inputs): inputs for inputs, _, _ in runs}.values()) or [problem.inputs]
     batch = empty_batch({**variants[0].values, **samples.numbers}, samples.size)

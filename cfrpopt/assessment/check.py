@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cfrpopt.assessment.fatigue import Fatigue
 from cfrpopt.assessment.model import is_plated
 from cfrpopt.mechanics.solver import Model, Solution
 from cfrpopt.problem.rules import Values
@@ -21,6 +22,7 @@ class State:
     values: Values
     model: Model
     solution: Solution
+    fatigue: Fatigue | None = None
 
     @property
     def site_stresses(self) -> list[tuple[Any, ...]]:
@@ -30,7 +32,7 @@ class State:
 
     @property
     def converged(self) -> Any:
-        return self.solution.converged
+        return self.solution.converged & (self.fatigue is None or self.fatigue.solution.converged)
 
     @property
     def deflection(self) -> Any:

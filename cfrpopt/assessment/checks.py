@@ -5,14 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from cfrpopt.assessment import bond_checks, member_checks, plate_checks, tension_checks
+from cfrpopt.assessment import (
+    bond_checks,
+    fatigue_checks,
+    member_checks,
+    plate_checks,
+    tension_checks,
+)
 from cfrpopt.assessment.check import MAKING, SERVICE, STRENGTH, Check
 from cfrpopt.problem.rules import Values, is_tension
 
 _OF_BEAMS = tuple(
     check
     for group in (STRENGTH, SERVICE, MAKING)
-    for check in (*bond_checks.CHECKS, *member_checks.CHECKS, *plate_checks.CHECKS)
+    for check in (
+        *bond_checks.CHECKS,
+        *member_checks.CHECKS,
+        *plate_checks.CHECKS,
+        *fatigue_checks.CHECKS,
+    )
     if check.group == group
 )
 

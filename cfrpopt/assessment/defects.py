@@ -8,14 +8,14 @@ import numpy as np
 
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.records import Beam, Defect, Layer, Plate
-from cfrpopt.problem.rules import Values, defect_prefixes, extent, is_notch
+from cfrpopt.problem.rules import Values, defect_prefixes, extent, is_notch, name_in
 
 ENDS = ("left_end", "right_end")
 _SNAP = 1e-3  # mm; nearer than this to the plate's centre or ends is at them
 
 
 def site_names(values: Values) -> tuple[str, ...]:
-    return (*ENDS, *(defect[len("defects.") : -1] for defect in defect_prefixes(values)))
+    return (*ENDS, *(name_in(defect) for defect in defect_prefixes(values)))
 
 
 def notched_sites(values: Values) -> list[bool]:

@@ -13,7 +13,7 @@ from cfrpopt.mechanics.cohesive import THICKNESS_EXPONENT
 from cfrpopt.mechanics.records import Beam, Factor, Factors, Force, Load, Plate, Strength
 from cfrpopt.mechanics.solver import Case, Model
 from cfrpopt.problem.config import need_end_thickness
-from cfrpopt.problem.rules import Values, defect_prefixes, load_prefixes
+from cfrpopt.problem.rules import Values, defect_prefixes, load_prefixes, name_in
 
 GRAVITY = 9.80665  # N/kg
 _ALWAYS, _NEVER = Factor(1.0, 1.0), Factor(0.0, 0.0)
@@ -190,7 +190,7 @@ def factors_of(values: Values, load: str) -> Factors:
 
 
 def _case(values: Values, load: str) -> Case:
-    kind, factors, name = values[load + "type"], factors_of(values, load), load[len("loads.") : -1]
+    kind, factors, name = values[load + "type"], factors_of(values, load), name_in(load)
     if kind == "temperature":
         steel = values["beam.material.thermal_expansion"]
         difference = steel - values.get("plate.material.thermal_expansion", steel)

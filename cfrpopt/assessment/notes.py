@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 
-from cfrpopt.assessment import tension_workings
+from cfrpopt.assessment import fatigue_workings, tension_workings
 from cfrpopt.assessment.check import State
 from cfrpopt.assessment.checks import all_checks
-from cfrpopt.assessment.defects import has_notch, site_names
+from cfrpopt.assessment.defects import has_notch, notched_sites, site_names
 from cfrpopt.assessment.model import is_anchored, is_plated, section_of
 from cfrpopt.assessment.plate_checks import anchor_demand
 from cfrpopt.assessment.tension import Tension
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.records import Plate
+from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
 from cfrpopt.problem.rules import Values, is_tension, load_prefixes
 from cfrpopt.problem.units import FORCE, STRAIN, STRESS
@@ -19,7 +20,7 @@ _OUT_OF_SCOPE = {
     "lateral_torsional_buckling": "The compression flange is taken as fully restrained.",
     "web_bearing": "Crushing and buckling of the web at supports and under point loads.",
     "connections": "The supports, connections and the structure that carries the beam.",
-    "fatigue": "Repeated loading of the bond, the plate or the steel.",
+    "fatigue": "Repeated loading of the bond, the plate or the steel. Add a [fatigue] table.",
     "vibration": "Natural frequency and dynamic response.",
 }
 _OUT_OF_SCOPE_PLATED = {
@@ -28,7 +29,17 @@ _OUT_OF_SCOPE_PLATED = {
 }
 _PLANE_SECTIONS = "The beam is simply supported and straight, and plane sections stay plane."
 PLACEHOLDER_PRICES = "The prices are placeholders. Set your own in [cost] before comparing costs."
-_SAFETY_FACTORS = ("permanent", "variable", "temperature", "steel", "plate", "bond", "anchor")
+_SAFETY_FACTORS = (
+    "permanent",
+    "variable",
+    "temperature",
+    "steel",
+    "plate",
+    "bond",
+    "anchor",
+    "fatigue",
+    "bond_fatigue",
+)
 
 
 def not_checked(values: Values) -> dict[str, str]:
@@ -38,9 +49,12 @@ def not_checked(values: Values) -> dict[str, str]:
             missing[check.name] = f"{check.needs} is not given."
     if not is_anchored(values):
         missing.pop("anchor_force", None)
-    if has_notch(values):
-        missing["fracture"] = "Brittle fracture or tearing of the steel from a notch."
     missing |= tension_workings.NOT_CHECKED if is_tension(values) else _OUT_OF_SCOPE
+    if has_fatigue(values):
+        del missing["fatigue"]
+    if sum(notched_sites(values)) > has_crack(values):
+        name = "other_cracks" if has_crack(values) else "fracture"
+        missing[name] = "Growth or fracture from a notch that [fatigue.crack] does not name."
     return missing | (_OUT_OF_SCOPE_PLATED if is_plated(values) else {})
 
 
@@ -59,6 +73,7 @@ def assumptions(values: Values) -> list[str]:
             "The steel is blast-cleaned and sound. A spew fillet earns no credit.",
             "Loads before bonding stay in place, and stress the steel but not the bond.",
         ]
+    found += fatigue_workings.ASSUMPTIONS if has_fatigue(values) else []
     if is_anchored(values):
         found.append("The adhesive cures with the prestress already held by the anchors.")
     return found
@@ -71,6 +86,8 @@ def warnings(inputs: Inputs, state: State | Tension) -> list[str]:
     found = [*own, *_load_warnings(values)]
     if low := [f"factors.{name}" for name in _SAFETY_FACTORS if values[f"factors.{name}"] < 1]:
         found.append(f"A partial factor is below 1, which takes safety away: {', '.join(low)}.")
+    if isinstance(state, State) and state.fatigue:
+        found += fatigue_workings.warnings(inputs, state.fatigue)
     if is_plated(values):
         found += _evidence_warnings(inputs, values)
         if isinstance(state, State) and state.model.plate is not None:

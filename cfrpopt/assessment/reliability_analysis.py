@@ -11,6 +11,7 @@ from cfrpopt.assessment.advice import site_advice
 from cfrpopt.assessment.analysis import analyse
 from cfrpopt.assessment.defects import has_notch, notched_sites
 from cfrpopt.assessment.evaluation import path_variable
+from cfrpopt.assessment.life_reliability import over_life
 from cfrpopt.assessment.model import design_bond_strength
 from cfrpopt.assessment.notes import PLACEHOLDER_PRICES
 from cfrpopt.assessment.random_beam import RandomBeam, margins, random_beam, strength_rows
@@ -18,6 +19,8 @@ from cfrpopt.assessment.random_designs import need_free_means
 from cfrpopt.assessment.samples import read_samples
 from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.fatigue_schema import has_fatigue
+from cfrpopt.problem.rules import completed
 from cfrpopt.progress import Progress, silent
 from cfrpopt.results import Variable, checked_seed, labels, provenance, text, variable
 from cfrpopt.uncertainty import probability
@@ -58,6 +61,7 @@ def reliability(
     names, modes = estimate_modes(beam, settings, seed, progress)
     warnings = mode_warnings(beam, names, modes)
     variables = mode_variables(beam, names, modes) | _stress_and_strength(beam, seed)
+    variables |= over_life(beam, nominal.check.values.tolist(), settings, seed, progress)
     if axis:
         variables |= _curve(problem, *axis, len(names), settings, seed, progress, warnings)
     warnings += [note for note in nominal.warnings.values if note != PLACEHOLDER_PRICES]
@@ -114,10 +118,19 @@ def _fixed_resistance(beam: RandomBeam) -> list[str]:
     }
     if has_notch(beam.problem.inputs.values):
         resistances["the bond at a notch"] = ("adhesive.material.notch_strength", "model.debonding")
+    values = beam.problem.inputs.values
+    resistances["the cracked section"] = ("fatigue.crack.paris_c", "model.crack_growth")
+    resistances["the steel's detail"] = ("fatigue.detail_category", "model.steel_fatigue")
+    if has_fatigue(values):
+        resistances["the bond in fatigue"] = (
+            "adhesive.material.fatigue_strength",
+            "model.bond_fatigue",
+        )
+    given = completed(values)
     return [
         f"The strength of {part} is not random, so its β may be too high. Add {' or '.join(paths)}."
         for part, paths in resistances.items()
-        if paths[0] in beam.problem.inputs.values and not set(paths) & set(beam.joint.names)
+        if paths[0] in given and not set(paths) & set(beam.joint.names)
     ]
 
 

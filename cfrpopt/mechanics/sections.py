@@ -104,6 +104,25 @@ def plastic_interaction(layers: Sequence[Layer], offset: float) -> tuple[Value, 
     return forces, np.interp(forces, force, moment) + forces * offset
 
 
+def plastic_moment(layers: Sequence[Layer], force: Value) -> Value:
+    """Per unit yield stress, with a plate force at the face of `force` times that stress."""
+    stretched = (
+        np.maximum(sum(layer.width * (layer.top - layer.bottom) for layer in layers) - force, 0) / 2
+    )
+    moment: Value = 0.0
+    for layer in layers:
+        taken = np.minimum(stretched / layer.width, layer.top - layer.bottom)
+        axis, stretched = layer.bottom + taken, stretched - taken * layer.width
+        moment = moment + layer.width * ((layer.top**2 + layer.bottom**2) / 2 - axis**2)
+    return moment
+
+
+def yield_moment(layers: Sequence[Layer], force: Value) -> Value:
+    """The same, at first yield of the lowest fibre that is left."""
+    area, centroid, second = properties(layers)
+    return (1 + force / area) * second / (centroid - layers[0].bottom) + force * centroid
+
+
 def _limit_stress(limit: Value, slenderness: Value) -> Value:
     """The yield strength at which c/t equals `limit` times ε = sqrt(235 / fy)."""
     return _REFERENCE_STRESS * (limit / np.maximum(slenderness, 1e-6)) ** 2

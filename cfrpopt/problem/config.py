@@ -10,12 +10,13 @@ from typing import Any
 import tomli_w
 
 from cfrpopt.errors import InputError
-from cfrpopt.problem.fields import Named, Number, Text
+from cfrpopt.problem.fields import Named, Number
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
 from cfrpopt.problem.inputs import Inputs, read_inputs
+from cfrpopt.problem.linked import with_linked
 from cfrpopt.problem.random_inputs import RandomInputs, read_random_inputs
 from cfrpopt.problem.schema import Plate
-from cfrpopt.problem.tables import as_table, need_table, nested, read, refuse_unknown
+from cfrpopt.problem.tables import as_table, nested
 from cfrpopt.problem.variables import Variable, read_variables
 
 
@@ -77,30 +78,9 @@ def load(path: str | os.PathLike[str]) -> Problem:
     """Read and check a config file. Raises InputError, naming the file, for anything wrong."""
     text = read_text(Path(path), MAX_CONFIG_BYTES)
     try:
-        return from_text(with_included(text, Path(path).parent))
+        return from_text(with_linked(text, Path(path).parent))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-def with_included(text: str, folder: Path) -> str:
-    """The config with the materials of its `include` files written into it, so it stands alone."""
-    document = parse_toml(text)
-    if "include" not in document:
-        return text
-    files = document.pop("include")
-    materials = need_table("materials", document.get("materials", {}))
-    for name in files if isinstance(files, list) else [files]:
-        file = folder / read(Text(), "include", name).replace("\\", "/")
-        included = read_text(file, MAX_CONFIG_BYTES)
-        try:
-            tables = parse_toml(included)
-            refuse_unknown("include", tables, ("materials",))
-            for material, table in need_table("materials", tables.get("materials", {})).items():
-                if materials.setdefault(material, table) != table:
-                    raise InputError(f"materials.{material} is defined twice. Rename one.")
-        except InputError as error:
-            raise InputError(f"{file}: {error}") from None
-    return tomli_w.dumps(document | {"materials": materials})
 
 
 def from_text(text: str) -> Problem:

@@ -1,15 +1,21 @@
 """The kinds of value that a config key can hold, for use in the schema."""
 
 import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
-from cfrpopt.errors import suggestion
+from cfrpopt.errors import quoted, suggestion
 from cfrpopt.problem.numbers import plain
 from cfrpopt.problem.units import Kind, parse
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class Field:
@@ -92,3 +98,55 @@ class Text(Field):
 @dataclass(frozen=True)
 class Named(Text):
     """The name of a catalogue entry. Its path is that of the table which the entry fills."""
+
+
+@dataclass(frozen=True)
+class Data(Field):
+    """A list, which has a path but cannot be varied."""
+
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Names:
+    names: tuple[str, ...]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __str__(self) -> str:
+        return ", ".join(self.names)
+
+
+@dataclass(frozen=True)
+class NameList(Data):
+    def read(self, value: Any) -> Names:
+        return Names(tuple(map(Text().read, value if isinstance(value, list) else [value])))
+
+
+def read_rows(
+    value: Any, columns: Mapping[str, Number], defaults: Mapping[str, Any], most: int, example: str
+) -> list[tuple[float, ...]]:
+    """From a list of tables, the numbers of each in the order of `columns`."""
+    if not isinstance(value, list) or not value or not all(isinstance(x, dict) for x in value):
+        raise ValueError(f"must be a list like {example}")
+    if len(value) > most:
+        raise ValueError(f"has {len(value):,} entries; the limit is {most:,}")
+    rows = []
+    for number, given in enumerate(value, 1):
+        entry, row = {**defaults, **given}, []
+        for key in entry.keys() - columns.keys():
+            raise ValueError(
+                f"has the unknown key {key} in entry {number}. {suggestion(key, columns)}"
+            )
+        for key, column in columns.items():
+            if key not in entry:
+                raise ValueError(f"has no {key} in entry {number}. Write it like {example}")
+            try:
+                row.append(column.read(entry[key]))
+            except ValueError as error:
+                raise ValueError(
+                    f"has {key} = {quoted(entry[key])} in entry {number}, which {error}"
+                ) from None
+        rows.append(tuple(row))
+    return rows

@@ -10,7 +10,8 @@ import numpy as np
 from cfrpopt.errors import InputError, quoted, suggestion
 from cfrpopt.problem import schema, tension_schema
 from cfrpopt.problem.catalogue import CATALOGUES, Entry, entry_from, look_up
-from cfrpopt.problem.fields import Field, Number
+from cfrpopt.problem.fatigue_names import resolved_names
+from cfrpopt.problem.fields import Field, Number, Table
 from cfrpopt.problem.rules import completed, rules, yield_path
 from cfrpopt.problem.tables import Keys, as_table, fault, need_table, validated, walk
 from cfrpopt.problem.units import STRESS, parse
@@ -22,6 +23,7 @@ _INPUT_TABLES = (
     "adhesive",
     "loads",
     "defects",
+    "fatigue",
     "factors",
     "model",
     "limits",
@@ -96,6 +98,8 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
     filled, entries, listed = _fill_from_catalogues(document, materials)
     if {"beam", "member"} <= document.keys():
         raise InputError("The config has both [beam] and [member], for tension. Keep one.")
+    for name in {"fatigue", "defects"} & document.keys() if "member" in document else ():
+        raise InputError(f"[{name}] is for a [beam]. A member in tension cannot take it.")
     kind: Any = tension_schema.Config if "member" in document else schema.Config
     config: Config = validated(kind, filled)
     if config.plate is not None and config.adhesive is None:
@@ -109,6 +113,8 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
             sources[path] = listed.get(path, "Config") if given else field.note or "Default"
             if value is not None:
                 values[path] = value
+    if fatigue := getattr(config, "fatigue", None):
+        values |= resolved_names(values, fatigue.crack is not None)
     strength = yield_path(values)
     steel = strength.rpartition(".")[0]
     grade = entries.get(steel)
@@ -120,24 +126,22 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
     return Inputs(config, values, fields, keys, sources, entries, materials)
 
 
-def _input_tables(config: Config) -> list[tuple[Keys, schema.Table]]:
-    tables: list[tuple[Keys, schema.Table]] = []
+def _input_tables(config: Config) -> list[tuple[Keys, Table]]:
+    tables: list[tuple[Keys, Table]] = []
     typed = _TYPED if isinstance(config, schema.Config) else _TYPED_IN_TENSION
     for name in (name for name in _INPUT_TABLES if hasattr(config, name)):
         if name in typed:
             tables += _typed(name, getattr(config, name) or {}, *typed[name])
-        elif config.plate is not None or name not in ("plate", "adhesive"):
+        elif getattr(config, name) is not None and (config.plate or name != "adhesive"):
             tables.append(((name,), getattr(config, name)))
     return tables
 
 
-def _typed(
-    group: str, named: Mapping[str, Any], base: Any, kinds: Any
-) -> list[tuple[Keys, schema.Table]]:
+def _typed(group: str, named: Mapping[str, Any], base: Any, kinds: Any) -> list[tuple[Keys, Table]]:
     """Loads or defects: named tables whose `type` says which keys they take."""
     if len(named) > schema.MAX_LOADS:
         raise InputError(f"{group} has {len(named)} entries; the limit is {schema.MAX_LOADS}.")
-    tables: list[tuple[Keys, schema.Table]] = []
+    tables: list[tuple[Keys, Table]] = []
     for name, table in named.items():
         keys = (group, name)
         reserved = group == "defects" and name in ("left_end", "right_end")

@@ -5,10 +5,10 @@ from typing import Any
 from cfrpopt.errors import InputError, quoted
 from cfrpopt.problem import schema
 from cfrpopt.problem.catalogue import CATALOGUES, Entry, entries, key_of
-from cfrpopt.problem.fields import Number
+from cfrpopt.problem.fields import Number, Table
 from cfrpopt.problem.tables import validated, walk
 
-_TABLES: dict[str, type[schema.Table]] = {
+_TABLES: dict[str, type[Table]] = {
     "sections": schema.Section,
     "steels": schema.Steel,
     "plates": schema.Laminate,

@@ -6,6 +6,7 @@ Both work on single values and on arrays, so a config and a sample are held to t
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from cfrpopt.problem.fatigue_schema import crack_prefix, fatigue_defaults, has_crack, has_fatigue
 from cfrpopt.problem.tension_schema import MAX_PLIES
 
 Values = Mapping[str, Any]
@@ -30,6 +31,11 @@ def load_prefixes(values: Values) -> list[str]:
 
 def defect_prefixes(values: Values) -> list[str]:
     return _prefixes(values, "defects.")
+
+
+def name_in(prefix: str) -> str:
+    """Such as "crane", from "loads.crane."."""
+    return prefix[prefix.index(".") + 1 : -1]
 
 
 def is_notch(values: Values, defect: str) -> bool:
@@ -61,7 +67,7 @@ def _beam_defaults(values: Values) -> dict[str, Any]:
     for load in load_prefixes(values):
         if values[load + "type"] == "uniform":
             derived |= {load + "start": 0.0, load + "end": span}
-    return derived
+    return derived | (fatigue_defaults(values) if has_fatigue(values) else {})
 
 
 def completed(values: Values) -> dict[str, Any]:
@@ -126,6 +132,29 @@ def _beam_rules(values: Values) -> Iterator[Rule]:
     if "plate.length" in values:
         yield from _plate_rules(values, span)
     yield from _defect_rules(values, span)
+    if has_fatigue(values):
+        yield from _fatigue_rules(values)
+
+
+def _fatigue_rules(values: Values) -> Iterator[Rule]:
+    if "fatigue.ratio" in values:
+        yield Rule(values["fatigue.ratio"] < 1, "fatigue.ratio", "must be below 1")
+    if "plate.length" in values:
+        holds = (
+            values["adhesive.material.fatigue_limit"]
+            <= values["adhesive.material.fatigue_strength"]
+        )
+        yield Rule(
+            holds,
+            "adhesive.material.fatigue_limit",
+            "is above {adhesive.material.fatigue_strength}",
+        )
+    path = "fatigue.crack.final_depth"
+    if has_crack(values) and path in values:
+        first = crack_prefix(values) + "depth"
+        yield Rule(values[path] > values[first], path, "must be deeper than {" + first + "}")
+        web_top = values["beam.section.depth"] - values["beam.section.flange_thickness"]
+        yield Rule(values[path] < web_top, path, "is past the web, as {beam.section.depth}")
 
 
 def _defect_rules(values: Values, span: Any) -> Iterator[Rule]:

@@ -2,16 +2,16 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict
-
 from cfrpopt.problem import units
-from cfrpopt.problem.fields import Choice, Flag, Named, Number, Text
+from cfrpopt.problem.fatigue_schema import Fatigue
+from cfrpopt.problem.fields import Choice, Flag, Named, Number, Table, Text
 from cfrpopt.problem.units import ZERO_CELSIUS
 
 FORMAT = 1
 MAX_LOADS = 100  # and as many defects
 ASSUMED = "Assumption"
 _USUAL = "Assumption: the value usual with EN 1990; check your national annex"
+_BY_TESTS = "Deng (2005), eq. 6.4, scaled down for a weaker adhesive"
 _PRICE = "Assumption: a placeholder price; put in your own"
 
 
@@ -41,10 +41,6 @@ def _temperature(note: str = "") -> Number:
 
 def _price(kind: units.Kind, note: str = _PRICE) -> Number:
     return Number(kind, 0, 1e12, note)
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
 class Listed(Table):
@@ -77,6 +73,9 @@ class Laminate(Listed):
     thermal_expansion: Annotated[float, _expansion(ASSUMED)] = 0.0
     density: Annotated[float, _density("Assumption: as Sika CarboDur")] = 1.6e-6
     ply_thickness: Annotated[float, _size("Assumption: as the prepreg of Deng (2005)")] = 0.3
+    fatigue_slope: Annotated[
+        float, _factor("Deng (2005), eq. 3.1: usually at most this", 0.001, 0.3)
+    ] = 0.1
     price: Annotated[float | None, _price(units.PER_MASS, "cost.plate")] = None
 
 
@@ -93,6 +92,9 @@ class Resin(Listed):
     ] = None
     cohesive_strength: Annotated[float | None, Number(units.STRESS, 0.1, 1e4)] = None
     plateau: Annotated[float, _factor("A bilinear bond-slip law", 0, 0.95)] = 0.0
+    fatigue_strength: Annotated[float | None, Number(units.STRESS, 0.1, 1e4, _BY_TESTS)] = None
+    fatigue_slope: Annotated[float | None, Number(units.STRESS, 0.01, 1e3, _BY_TESTS)] = None
+    fatigue_limit: Annotated[float | None, Number(units.STRESS, 0.01, 1e4, _BY_TESTS)] = None
     glass_transition: Annotated[float | None, _temperature()] = None
     density: Annotated[float, _density("Assumption: as Sikadur-31")] = 1.65e-6
     price: Annotated[float | None, _price(units.PER_MASS, "cost.adhesive")] = None
@@ -210,6 +212,8 @@ class Factors(Table):
     plate: Annotated[float, _factor(ASSUMED)] = 1.5
     bond: Annotated[float, _factor("Calibrated: β over 3.8 with the typical random inputs")] = 2.0
     anchor: Annotated[float, _factor(ASSUMED)] = 1.5
+    fatigue: Annotated[float, _factor(ASSUMED)] = 1.35
+    bond_fatigue: Annotated[float, _factor(ASSUMED)] = 1.5
 
 
 class ModelError(Table):
@@ -218,6 +222,9 @@ class ModelError(Table):
     shear: Annotated[float, _factor("No model error")] = 1.0
     rupture: Annotated[float, _factor("No model error")] = 1.0
     anchor: Annotated[float, _factor("No model error")] = 1.0
+    bond_fatigue: Annotated[float, _factor("No model error")] = 1.0
+    steel_fatigue: Annotated[float, _factor("No model error")] = 1.0
+    crack_growth: Annotated[float, _factor("No model error")] = 1.0
 
 
 class CommonLimits(Table):
@@ -294,6 +301,7 @@ class Config(Common):
     plate: Plate | None = None
     adhesive: Adhesive | None = None
     defects: dict[str, Any] | None = None
+    fatigue: Fatigue | None = None
     model: ModelError = ModelError.model_construct()
     limits: Limits = Limits.model_construct()
     cost: Cost = Cost.model_construct()

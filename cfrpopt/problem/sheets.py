@@ -59,6 +59,12 @@ class Sheet:
         except ValueError as error:
             raise self.fault(row, column, f"{quoted(cell)} {error}.") from None
 
+    def quantities(self, column: Column, kind: Kind) -> list[float]:
+        """A whole column, which must have no gaps."""
+        for row in (row for row in self.rows if column not in row.cells):
+            raise self.fault(row, column, "is empty. Fill it in, or remove the row.")
+        return [self.quantity(row, column, kind) for row in self.rows]
+
 
 def _column(heading: str) -> Column:
     found = _HEADING.fullmatch(plain(heading))
@@ -89,7 +95,9 @@ def _records(path: Path, text: str, delimiter: str) -> list[tuple[int, list[str]
     return [(line, cells) for line, cells in rows if any(cells)]
 
 
-def read_sheet(path: Path, is_known: Callable[[str], bool], example: str) -> Sheet:
+def read_sheet(
+    path: Path, is_known: Callable[[str], bool], example: str, most: int = MAX_ROWS
+) -> Sheet:
     """The header is the row with the most known names; a title or notes may stand above it."""
     text = read_text(path, MAX_BYTES)
     options = []
@@ -106,8 +114,8 @@ def read_sheet(path: Path, is_known: Callable[[str], bool], example: str) -> She
     names = [column.name for column in columns if column.name]
     if twice := {name for name in names if names.count(name) > 1}:
         raise InputError(f"{path}: the column {quoted(min(twice))} is there twice. Keep one.")
-    if len(body) > MAX_ROWS:
-        raise InputError(f"{path}: has {len(body):,} rows; the limit is {MAX_ROWS:,}.")
+    if len(body) > most:
+        raise InputError(f"{path}: has {len(body):,} rows; the limit is {most:,}.")
     rows = [
         _row(path, line, columns, cells)
         for line, cells in body

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import tomli_w
 
 from cfrpopt.errors import InputError, quoted, suggestion
-from cfrpopt.problem.config import Problem, from_text, with_included
+from cfrpopt.problem.config import Problem, from_text
 from cfrpopt.problem.fields import Flag, Number
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
+from cfrpopt.problem.linked import with_linked
 from cfrpopt.problem.sheets import NOTES, Row, Sheet, read_sheet
 from cfrpopt.problem.tables import nested, read
 from cfrpopt.problem.variables import read_choice
@@ -30,7 +31,7 @@ def load_rig(path: Path) -> Problem:
     """A config whose adhesive need have no bond strength yet."""
     text = read_text(path, MAX_CONFIG_BYTES)
     try:
-        text = with_included(text, path.parent)
+        text = with_linked(text, path.parent)
         document = nested(parse_toml(text))
         adhesive = document.get("adhesive")
         material = adhesive.get("material") if isinstance(adhesive, dict) else None

@@ -7,8 +7,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from cfrpopt.errors import InputError, quoted, suggestion
-from cfrpopt.problem.fields import Field, Named, Number
-from cfrpopt.problem.schema import Table
+from cfrpopt.problem.fields import Field, Named, Number, Table
 
 Keys = tuple[str, ...]
 T = TypeVar("T", bound=Table)

@@ -3,8 +3,8 @@
 from typing import Annotated, Any
 
 from cfrpopt.problem import schema, units
-from cfrpopt.problem.fields import Choice, Number
-from cfrpopt.problem.schema import ASSUMED, Table
+from cfrpopt.problem.fields import Choice, Number, Table
+from cfrpopt.problem.schema import ASSUMED
 
 MAX_PLIES = 40
 _MULTIPLIER = Number(units.RATIO, 0.01, 100, "No model error")

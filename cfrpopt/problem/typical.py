@@ -8,8 +8,9 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from cfrpopt.problem.fatigue_schema import BOND_SCATTER
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import defect_prefixes, is_notch, load_prefixes
+from cfrpopt.problem.rules import defect_prefixes, is_notch, load_prefixes, name_in
 
 
 class Typical(NamedTuple):
@@ -44,15 +45,27 @@ _FIXED = {
     "model.shear": Typical("lognormal", 0.064, "Assumption: as for moment"),
     "model.rupture": Typical("lognormal", 0.05, "Assumption"),
     "model.anchor": Typical("lognormal", 0.15, "Assumption"),
+    "model.bond_fatigue": Typical("lognormal", BOND_SCATTER, "Deng (2005), Table 6.1"),
+    "model.steel_fatigue": Typical(
+        "lognormal", 0.15, "Assumption: the category as a 5% fractile", 1.29
+    ),
+    "model.crack_growth": Typical("lognormal", 0.20, f"{_JCSS}: a stress intensity by hand"),
+    "fatigue.crack.paris_c": Typical("lognormal", 0.5, "Assumption"),
+    "fatigue.crack.threshold": Typical("lognormal", 0.4, _JCSS, 140 / 170),
+    "fatigue.crack.toughness": Typical("lognormal", 0.25, "Assumption"),
 }
 _NEEDS = {
-    "model.debonding": "plate.length",
-    "model.rupture": "plate.length",
-    "model.anchor": "plate.anchor_capacity",
+    "model.debonding": {"plate.length"},
+    "model.rupture": {"plate.length"},
+    "model.anchor": {"plate.anchor_capacity"},
+    "model.bond_fatigue": {"plate.length", "fatigue.loads"},
+    "model.steel_fatigue": {"fatigue.detail_category"},
+    "model.crack_growth": {"fatigue.crack.defect"},
 }
 _AT_NOTCHES = ("adhesive.material.notch_strength", "adhesive.material.shear_fracture_energy")
 _PERMANENT = Typical("normal", 0.10, "Assumption")
 _VARIABLE = Typical("gumbel", 0.35, "Assumption: the 50-year peak of an office floor load", 0.6)
+_CYCLIC = Typical("lognormal", 0.15, "Assumption: a load that cycles, with no rarer overload")
 _TEMPERATURE = Typical("normal", 0.25, "Assumption")
 _JACK = Typical("lognormal", 0.05, "Assumption")
 
@@ -66,6 +79,8 @@ def _over_fifth_percentile(cov: float) -> float:
 def _material(inputs: Inputs, path: str, typical: Typical) -> Typical:
     table, _, key = path.rpartition(".")
     entry = inputs.entries.get(table)
+    if table == "fatigue.crack" and inputs.sources[path] == "Config":
+        return typical._replace(bias=1.0)
     if entry is None or inputs.sources[path] == "Config":
         return typical
     if key in entry.scatter:
@@ -87,12 +102,13 @@ def _typical(inputs: Inputs) -> Iterator[tuple[str, Typical]]:
             yield load + "force", _JACK
         else:
             size = load + ("intensity" if kind == "uniform" else "force")
-            yield size, _PERMANENT if values[load + "action"] == "permanent" else _VARIABLE
+            variable = _CYCLIC if name_in(load) in values.get("fatigue.loads", ()) else _VARIABLE
+            yield size, _PERMANENT if values[load + "action"] == "permanent" else variable
     notches = [defect for defect in defect_prefixes(values) if is_notch(values, defect)]
     for path, typical in _FIXED.items():
         if (
             path in values
-            and _NEEDS.get(path, path) in values
+            and _NEEDS.get(path, set()) <= values.keys()
             and (notches or path not in _AT_NOTCHES)
         ):
             yield path, _material(inputs, path, typical)

@@ -28,6 +28,9 @@ class Kind:
         """The value as people see it, with its unit."""
         return f"{significant(self.shown(value), digits)} {self.shown_units}".strip()
 
+    def label(self, name: str) -> str:
+        return f"{name} ({self.shown_units})" if self.shown_units else name
+
     def written(self, value: float) -> str | float:
         """The value as a config would hold it; reading it back gives the same number."""
         return f"{self.shown(value):.14g} {self.shown_units}" if self.shown_units else value
@@ -50,6 +53,9 @@ STRESS = Kind("stress", "MPa", "MPa", 1, "355 MPa")
 MODULUS = Kind("modulus", "MPa", "GPa", 1e3, "210 GPa")
 ENERGY = Kind("fracture energy", "N/mm", "N/mm", 1, "0.7 N/mm")
 ROOT_ENERGY = Kind("root of fracture energy", "(N/mm)^0.5", "√(N/mm)", 1, "")
+INTENSITY = Kind("stress intensity", "N/mm^1.5", "N/mm^1.5", 1, "170 N/mm^1.5")
+CATEGORY = Kind("detail category", "MPa", "MPa", 1, "71 MPa")
+YEARS = Kind("number of years", "a", "years", 1, "50")
 WARMING = Kind("temperature change", "K", "K", 1, "15 K")
 TEMPERATURE = Kind("temperature", "K", "°C", 1, "20 degC", ZERO_CELSIUS)
 EXPANSION = Kind("thermal expansion", "1/K", "/K", 1, "12e-6 /K")
@@ -97,11 +103,14 @@ _SPELLINGS = {
     "K": "k kelvin",
     "delta_degC": "degc °c c celsius",
     "delta_degF": "degf °f f fahrenheit",
+    "year": "a yr year",
     "(0.01)": "% percent",
     "(1e-6)": "microstrain με ue",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_TERM = re.compile(r"\s*([/*·.-]?)\s*([^\W\d_]+|°\s?[CFcf]|[%'\"])(?:(?:\^|\*\*)?(-?[1-4]))?")
+_TERM = re.compile(
+    r"\s*([/*·.-]?)\s*([^\W\d_]+|°\s?[CFcf]|[%'\"])(?:(?:\^|\*\*)?(-?[01]\.5|-?[1-4]))?"
+)
 _ABSOLUTE_ZERO = {"K": 0.0, "delta_degC": -ZERO_CELSIUS, "delta_degF": -459.67}
 
 
@@ -112,7 +121,9 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _terms(text: str, kind: Kind) -> list[tuple[str, int]]:
+def _terms(text: str, kind: Kind) -> list[tuple[str, float]]:
+    text = re.sub(r"(?:√|sqrt ?)\(?(\w+)\)?", r" \1^0.5", text).replace("* ", "*")
+    text = re.sub(r"\^\(?([13])/2\)?", lambda half: f"^{int(half.group(1)) / 2}", text)
     text = re.sub(r"\bdeg(?:rees?)?\.? ?(?=[cf]\b)", "deg", text, flags=re.IGNORECASE)
     text = re.sub(r"\bper\b", "/", text.removesuffix(".")).removeprefix("1")
     terms, position = [], 0
@@ -129,7 +140,7 @@ def _terms(text: str, kind: Kind) -> list[tuple[str, int]]:
             unit = "lbf"
         if word == "k" and kind in (FORCE, LINE_LOAD):
             unit = "kip"
-        terms.append((unit, int(power or 1) * (-1 if joiner == "/" else 1)))
+        terms.append((unit, float(power or 1) * (-1 if joiner == "/" else 1)))
         position = found.end()
     return terms
 
@@ -164,7 +175,11 @@ def parse(value: object, kind: Kind) -> float:
         number, units = _split(value)
         if units:
             number = convert(number, units, kind)
-        elif kind.units != "1" and (number != 0 or kind is TEMPERATURE):
+        elif (
+            kind.units != "1"
+            and kind not in (YEARS, CATEGORY)
+            and (number != 0 or kind is TEMPERATURE)
+        ):
             raise ValueError("has no unit")
         if not math.isfinite(number):
             raise ValueError("is not a finite number")

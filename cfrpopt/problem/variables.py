@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from cfrpopt.errors import InputError
 from cfrpopt.problem.catalogue import look_up
-from cfrpopt.problem.fields import Named, Number
+from cfrpopt.problem.fields import Data, Named, Number
 from cfrpopt.problem.inputs import Inputs
 from cfrpopt.problem.tables import fault, path_tables, read, refuse_unknown
 from cfrpopt.problem.units import TEMPERATURE, WARMING
@@ -70,6 +70,8 @@ def read_choice(inputs: Inputs, path: str, value: Any, where: str) -> Any:
     field = inputs.fields[path]
     if inputs.keys[path][-1] == "type":
         raise InputError(f"{where}: a type cannot vary. Use a config for each.")
+    if isinstance(field, Data):
+        raise InputError(f"{where}: a list cannot vary. Use a config for each.")
     if isinstance(field, Named):
         return look_up(path, str(value), inputs.materials).name
     return read(field, where, value)

@@ -35,6 +35,12 @@ def ratio(value: float) -> str:
     )
 
 
+def beta_text(beta: float, status: str) -> str:
+    if not math.isfinite(beta):
+        return "none"
+    return {"upper_bound": "≥ ", "all_failed": "≤ "}.get(status, "") + f"{beta:.2f}"
+
+
 def money(value: float, units: str) -> str:
     figure = f"{value:,.0f}" if abs(value) >= 100 else significant(value, 3)
     return figure if units == "1" else f"{figure} {units}"

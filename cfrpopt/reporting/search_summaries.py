@@ -10,6 +10,7 @@ from cfrpopt.reporting import summaries, verdicts
 from cfrpopt.reporting import uncertainty_summaries as chance
 from cfrpopt.reporting.rows import (
     Row,
+    beta_text,
     check_rows,
     design_row,
     money,
@@ -86,7 +87,7 @@ def beside_factors(data: xr.Dataset) -> list[list[str]]:
         "cost": (money(float(cost), cost.units) for cost in (data.cost, data.factor_cost)),
         "system β": (
             chance.mode_rows(data)[-1]["beta_text"],
-            chance.beta_text(data.factor_beta.item(), data.factor_status.item()),
+            beta_text(data.factor_beta.item(), data.factor_status.item()),
         ),
         "passes with partial factors": (
             "yes" if x else "no" for x in (data.passes_factors, data.factor_feasible)

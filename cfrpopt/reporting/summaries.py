@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 
 from cfrpopt.problem.units import significant
+from cfrpopt.reporting import fatigue_summaries
 from cfrpopt.reporting.rows import (
     check_rows,
     money,
@@ -91,6 +92,8 @@ def analysis_json(data: xr.Dataset) -> dict[str, Any]:
         "not_checked": not_checked(data),
     }
     found |= {name: data[name] for name in _OPTIONAL if name in data}
+    if "required_cycles" in data:
+        found["fatigue"] = fatigue_summaries.fatigue_json(data)
     found |= {d: _by_label(data, d, list(own[1])) for d, own in _MORE.items() if d in data.dims}
     return found | ({"compared": _compared(data)} if "compared_by" in data.dims else {})
 
@@ -118,6 +121,12 @@ def analysis_lines(data: xr.Dataset) -> list[str]:
         for table in more_tables(data).values():
             lines += columns(table)
         lines += ["", f"Cost {money(float(data.cost), data.cost.units)}; mass {data.mass:.1f} kg."]
+    if "required_cycles" in data:
+        lines += [
+            *columns(fatigue_summaries.life_table(data)),
+            "",
+            *fatigue_summaries.sentences(data),
+        ]
     return lines
 
 

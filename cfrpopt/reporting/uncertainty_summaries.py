@@ -7,7 +7,8 @@ import numpy as np
 import xarray as xr
 
 from cfrpopt.problem.units import KINDS, TEMPERATURE, WARMING
-from cfrpopt.reporting.rows import Row, not_checked, rows, shown, texts
+from cfrpopt.reporting import fatigue_summaries
+from cfrpopt.reporting.rows import Row, beta_text, not_checked, rows, shown, texts
 from cfrpopt.reporting.summaries import columns
 from cfrpopt.reporting.verdicts import Verdict
 from cfrpopt.uncertainty.sobol import WIDE
@@ -31,12 +32,6 @@ _RANKINGS = {
     "chaos_total": "total index by polynomial chaos",
     "morris_mean": "Morris μ*",
 }
-
-
-def beta_text(beta: float, status: str) -> str:
-    if not math.isfinite(beta):
-        return "none"
-    return {"upper_bound": "≥ ", "all_failed": "≤ "}.get(status, "") + f"{beta:.2f}"
 
 
 def mode_rows(data: xr.Dataset) -> list[Row]:
@@ -123,6 +118,8 @@ def reliability_json(data: xr.Dataset) -> dict[str, Any]:
             "beta": betas,
             "status": status,
         }
+    if "life" in data.dims:
+        found["fatigue"] = fatigue_summaries.over_life_json(data)
     return found | {"not_checked": not_checked(data)}
 
 
@@ -142,6 +139,12 @@ def reliability_lines(data: xr.Dataset) -> list[str]:
     lines = columns([["mode", "β", "pf", "95% interval", "method"], *table])
     if curve := curve_rows(data):
         lines += columns([[data.curve.long_name, "system β"], *curve])
+    if "life" in data.dims:
+        lines += [
+            *columns(fatigue_summaries.beta_table(data)),
+            "",
+            fatigue_summaries.inspection_sentence(data),
+        ]
     return [*lines, "", data.advice.item()]
 
 

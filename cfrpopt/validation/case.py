@@ -11,7 +11,9 @@ from cfrpopt.problem.config import Problem, from_text
 
 @dataclass(frozen=True)
 class Case:
-    """`tolerance` is relative. Where the print is known to be off, `note` says why, and the case
+    """`tolerance` is relative, or with `by_factor` a factor either way.
+
+    Where the print is known to be off, `note` says why, and the case
     is held to a `reference` found independently; it is otherwise the published value."""
 
     source: str
@@ -23,6 +25,7 @@ class Case:
     tolerance: float
     reference: float | None = None
     note: str = ""
+    by_factor: bool = False
 
     @property
     def expected(self) -> float:
@@ -30,6 +33,8 @@ class Case:
 
     @property
     def ok(self) -> bool:
+        if self.by_factor:
+            return bool(1 / self.tolerance <= self.computed / self.expected <= self.tolerance)
         return bool(
             abs(self.computed - self.expected) <= self.tolerance * (abs(self.expected) or 1)
         )

@@ -3,9 +3,16 @@
 import xarray as xr
 
 from cfrpopt.results import labels, provenance, variable
-from cfrpopt.validation import deng_2005, deng_2016, gharib_2016, hidekuma
+from cfrpopt.validation import (
+    colombi_fava,
+    deng_2005,
+    deng_2005_fatigue,
+    deng_2016,
+    gharib_2016,
+    hidekuma,
+)
 
-_PUBLICATIONS = (deng_2005, deng_2016, gharib_2016, hidekuma)
+_PUBLICATIONS = (deng_2005, deng_2005_fatigue, colombi_fava, deng_2016, gharib_2016, hidekuma)
 _TEXTS = {
     "source": "publication",
     "case": "table and case",
@@ -18,6 +25,7 @@ _NUMBERS = {
     "expected": ("various", "the published value, or an independent one where the print is off"),
     "computed": ("various", "computed value"),
     "tolerance": ("1", "on computed against expected; relative, unless 0 is expected"),
+    "by_factor": ("1", "the tolerance is instead a factor, either way"),
     "ok": ("1", "within the tolerance"),
 }
 

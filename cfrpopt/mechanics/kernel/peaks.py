@@ -266,8 +266,9 @@ def _factored_bound(scratch: LaneArray, factors: LaneArray) -> tuple[Lanes, Lane
     shear, normal = larger(most, -least), envelope(scratch[1], factors)[1]
     for case in range(len(factors)):
         factor = record(Factor, factors[case])
-        shear += (factor.high + factor.lead) * scratch[2, case]
-        normal += (factor.high + factor.lead) * scratch[3, case]
+        most = larger(factor.high + factor.lead, -factor.low)
+        shear += most * scratch[2, case]
+        normal += most * scratch[3, case]
     return shear, normal
 
 

@@ -56,7 +56,8 @@ def _keep(member: Member, row: LaneArray, peak: Peak) -> None:
 def _acts(factors: LaneArray) -> bool:
     acts = False
     for case in range(len(factors)):
-        acts |= any_lane(record(Factor, factors[case]).high > 0.0)
+        factor = record(Factor, factors[case])
+        acts |= any_lane((factor.high > 0.0) | (factor.low < 0.0))
     return acts
 
 
