@@ -28,7 +28,7 @@ from cfrpopt.mechanics.kernel.peel import centre_gap, sweep_peel_in, sweep_peel_
 from cfrpopt.mechanics.kernel.sites import anchor_share, find_site_peaks, mirror_end
 from cfrpopt.mechanics.kernel.statics import mirrored_load, near_reaction
 from cfrpopt.mechanics.kernel.worst import keep_worse
-from cfrpopt.mechanics.records import Beam, Defect, Force, Load, MemberPeaks, Plate, Strength, Worst
+from cfrpopt.mechanics.records import Beam, Defect, Force, Load, MemberPeaks, Plate, Worst
 
 _ANCHOR_SHARE = MemberPeaks._fields.index("anchor_share")
 
@@ -211,7 +211,7 @@ def _solve_block(space: Workspace, halves: tuple, plated: bool, cases: int, cell
     if plated:
         _solve_bond(plate, joints, halves, sides, cases, counts)
 
-    strength = record(Strength, as_lanes(inputs.strength))
+    sizes, strength = as_lanes(inputs.plate), as_lanes(inputs.strength)
     layers, factors, scratch = (
         as_lanes(inputs.layers),
         as_lanes(inputs.factors),
@@ -220,7 +220,7 @@ def _solve_block(space: Workspace, halves: tuple, plated: bool, cases: int, cell
     members = (
         Member(
             beam,
-            plate,
+            sizes,
             strength,
             joints[0],
             layers,
@@ -233,7 +233,7 @@ def _solve_block(space: Workspace, halves: tuple, plated: bool, cases: int, cell
         ),
         Member(
             beam,
-            plate,
+            sizes,
             strength,
             joints[1],
             layers,

@@ -9,6 +9,8 @@ from cfrpopt.mechanics.kernel.effects import (
     compression_limit,
     find_effects,
     placed,
+    plate_of,
+    strength_of,
     web_kept,
 )
 from cfrpopt.mechanics.kernel.half import Half, flexibility, thickness_at
@@ -51,14 +53,14 @@ def _developed(member: Member, x: Lanes) -> Lanes:
     joint = member.joint
     rate = sqrt(joint.shear_spring * flexibility(joint, joint.thickness, 1.0 / joint.thickness))
     near = _decay(rate * larger(x - joint.start, 0.0))
-    far = _decay(rate * larger(joint.start + member.plate.length - x, 0.0))
+    far = _decay(rate * larger(joint.start + plate_of(member).length - x, 0.0))
     return 1.0 - (near + far) / (1.0 + near * far)
 
 
 @inlined
 def _elastic_margin(member: Member, x: Lanes, developed: Lanes) -> Lanes:
     """How much more moment would bring either face, or the plate, to its limit."""
-    beam, strength, joint = member.beam, member.strength, member.joint
+    beam, strength, joint = member.beam, strength_of(member), member.joint
     thickness = thickness_at(joint, x)
     per_thickness = 1.0 / thickness
     per_stiffness = joint.plate_axial * per_thickness
@@ -95,7 +97,7 @@ class _Limits(NamedTuple):
 
 @inlined
 def _limits(member: Member, steel: Steel, x: Lanes, developed: Lanes, shear: Lanes) -> _Limits:
-    beam, plate, strength = member.beam, member.plate, member.strength
+    beam, plate, strength = member.beam, plate_of(member), strength_of(member)
     area, thickness = area_below(steel, beam.depth), thickness_at(member.joint, x)
     stiffness = plate.modulus * plate.width * thickness
     offset = plate.adhesive_thickness + 0.5 * thickness
@@ -173,7 +175,7 @@ def _at_best_stress(
 def _plastic_capacity(
     member: Member, x: Lanes, plated: Mask, kept: Lanes, developed: Lanes, shear_force: Lanes
 ) -> Lanes:
-    steel, strength = Steel(member.layers, kept, member.cut), member.strength
+    steel, strength = Steel(member.layers, kept, member.cut), strength_of(member)
     if not any_lane(plated):
         area = area_below(steel, member.beam.depth)
         return strength.plastic_stress * plastic_modulus(steel, area, spread(0.0))
@@ -200,6 +202,6 @@ def moment_and_capacity(whole: Member, half: Half, x: Lanes, side: Lanes) -> tup
     kept, elastic_share = web_kept(member, shear_force)
     developed = where(plated, _developed(member, x), 0.0)
     elastic = (moment + _elastic_margin(member, x, developed)) * elastic_share
-    ductile = member.strength.ductile > 0.0
+    ductile = strength_of(member).ductile > 0.0
     plastic = _plastic_capacity(member, x, plated & ductile, kept, developed, shear_force)
     return moment, larger(elastic, where(ductile, plastic, 1e-3 * plastic))

@@ -10,7 +10,6 @@ from cfrpopt.mechanics.kernel.lanes import (
     Lanes,
     any_lane,
     clip,
-    compiled,
     gather,
     inlined,
     larger,
@@ -34,8 +33,8 @@ class Member(NamedTuple):
     """All that a section check needs, for one half of the beam."""
 
     beam: Beam
-    plate: Plate
-    strength: Strength
+    plate: LaneArray  # these two stay in memory, as a call would copy every field
+    strength: LaneArray
     joint: Joint
     layers: LaneArray
     factors: LaneArray
@@ -44,6 +43,16 @@ class Member(NamedTuple):
     bonded_cases: int
     flip: float  # -1 for the mirrored half
     cut: Lanes  # the height below which the steel is gone
+
+
+@inlined
+def plate_of(member: Member) -> Plate:
+    return record(Plate, member.plate)
+
+
+@inlined
+def strength_of(member: Member) -> Strength:
+    return record(Strength, member.strength)
 
 
 @inlined
@@ -99,7 +108,7 @@ def _bond_forces(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
     far = near + 1.0
     x0 = node_position(member, half, near)
     h = node_position(member, half, far) - x0
-    t, rise = (x - x0) / h, h * member.plate.width
+    t, rise = (x - x0) / h, h * plate_of(member).width
     for case in range(member.bonded_cases):
         force, shear = half.axial_state[:, case, _FORCE], half.stress[:, case, _SHEAR]
         first, last = gather(force, near), gather(force, far)
@@ -107,7 +116,7 @@ def _bond_forces(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
         forces[case] = where(plated, value, 0.0)
 
 
-@compiled
+@inlined
 def find_effects(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
     """Fill the scratch array for the section at x, on the side of any step that faces `side`."""
     beam, joint, effects = member.beam, member.joint, member.scratch
@@ -115,8 +124,8 @@ def find_effects(member: Member, half: Half, x: Lanes, side: Lanes) -> None:
     per_area = joint.beam_axial * beam.modulus
     per_bottom = (beam.centroid - member.cut) * joint.beam_bending * beam.modulus
     per_top = (beam.depth - beam.centroid) * joint.beam_bending * beam.modulus
-    per_slab = (member.strength.slab_top - beam.centroid) * joint.beam_bending * beam.modulus
-    slab_per_force = (per_area - lever * per_slab) * member.strength.slab_ratio
+    per_slab = (strength_of(member).slab_top - beam.centroid) * joint.beam_bending * beam.modulus
+    slab_per_force = (per_area - lever * per_slab) * strength_of(member).slab_ratio
 
     _bond_forces(member, half, x, side)
     for case in range(len(half.loads)):
@@ -149,15 +158,17 @@ def web_kept(member: Member, shear_force: Lanes) -> tuple[Lanes, Lanes]:
 
     EN 1993-1-1, 6.2.8: above half its resistance, shear takes (2 V / Vr - 1)² of the web.
     """
-    excess = clip(2.0 * shear_force / member.strength.shear_force - 1.0, 0.0, 0.99)
-    web_share = member.strength.web_second_moment * member.beam.modulus * member.joint.beam_bending
+    excess = clip(2.0 * shear_force / strength_of(member).shear_force - 1.0, 0.0, 0.99)
+    web_share = (
+        strength_of(member).web_second_moment * member.beam.modulus * member.joint.beam_bending
+    )
     return 1.0 - excess * excess, 1.0 - excess * excess * web_share
 
 
 @inlined
 def compression_limit(member: Member, flange: Lanes, squeezed: Lanes, stretched: Lanes) -> Lanes:
     """The stress at which the flange or the web may buckle (EN 1993-1-1, Table 5.2, class 3)."""
-    if not any_lane(member.strength.web_stress < flange):
+    if not any_lane(strength_of(member).web_stress < flange):
         return flange
     shape = 0.67 + 0.33 * clip(-stretched / larger(squeezed, 1e-9), -1.0, 1.0)
-    return smaller(flange, member.strength.web_stress / (shape * shape))
+    return smaller(flange, strength_of(member).web_stress / (shape * shape))

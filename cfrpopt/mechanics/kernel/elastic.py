@@ -17,6 +17,7 @@ from cfrpopt.mechanics.kernel.effects import (
     from_the_left,
     node_position,
     placed,
+    strength_of,
     web_kept,
 )
 from cfrpopt.mechanics.kernel.half import Half, thickness_at
@@ -65,7 +66,7 @@ DEMANDS = tuple(
 @inlined
 def _stress_ratios(member: Member, bottom: int, top: int, kind: int) -> tuple[Lanes, Lanes]:
     """The worse face's stress over its limit, in sagging and in hogging."""
-    strength = member.strength
+    strength = strength_of(member)
     least_bottom, most_bottom = envelope(member.scratch[bottom], member.factors[kind])
     least_top, most_top = envelope(member.scratch[top], member.factors[kind])
     top_limit = compression_limit(member, strength.top_flange_stress, most_top, most_bottom)
@@ -90,16 +91,18 @@ def _service_stress(member: Member) -> Lanes:
     """At either face. Compression counts for less in a metal that is stronger in it."""
     least_bottom, most_bottom = envelope(member.scratch[rows.BOTTOM], member.factors[SERVICE])
     least_top, most_top = envelope(member.scratch[rows.TOP], member.factors[SERVICE])
-    squeezed = larger(most_top, -least_bottom) * member.strength.compression_share
+    squeezed = larger(most_top, -least_bottom) * strength_of(member).compression_share
     return larger(larger(most_bottom, -least_top), squeezed)
 
 
 @inlined
 def _slab_stress(member: Member) -> Lanes:
-    if not any_lane(member.strength.slab_ratio > 0.0):
+    if not any_lane(strength_of(member).slab_ratio > 0.0):
         return spread(0.0)
     least, most = envelope(member.scratch[rows.SLAB], member.factors[ULTIMATE])
-    return larger(most / member.strength.slab_compression, -least / member.strength.slab_tension)
+    return larger(
+        most / strength_of(member).slab_compression, -least / strength_of(member).slab_tension
+    )
 
 
 @compiled

@@ -7,7 +7,7 @@ member with no plastic reserve is held to its elastic stress, with slip allowed 
 
 from cfrpopt.mechanics.kernel import effects as rows
 from cfrpopt.mechanics.kernel.defects import Local, damaged
-from cfrpopt.mechanics.kernel.effects import Member, from_the_left, placed, web_kept
+from cfrpopt.mechanics.kernel.effects import Member, from_the_left, placed, strength_of, web_kept
 from cfrpopt.mechanics.kernel.elastic import DEMANDS, station
 from cfrpopt.mechanics.kernel.half import Half, Joint, flexibility, thickness_at
 from cfrpopt.mechanics.kernel.lanes import (
@@ -40,7 +40,7 @@ def _force_per_moment(joint: Joint, x: Lanes) -> Lanes:
 
 @compiled
 def check_notches(member: Member, half: Half, worst: LaneArray) -> None:
-    strength, factors = member.strength, member.factors[ULTIMATE]
+    strength, factors = strength_of(member), member.factors[ULTIMATE]
     for index in range(len(half.defects)):
         defect = record(Defect, half.defects[index])
         x = defect.start

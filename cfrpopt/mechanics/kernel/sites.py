@@ -1,7 +1,7 @@
 """The peaks of the bond stresses at each site: the plate's two ends, and then each defect."""
 
 from cfrpopt.mechanics.kernel.axial import Axial
-from cfrpopt.mechanics.kernel.effects import Member, from_the_left
+from cfrpopt.mechanics.kernel.effects import Member, from_the_left, plate_of
 from cfrpopt.mechanics.kernel.half import Half, Node
 from cfrpopt.mechanics.kernel.lanes import (
     LaneArray,
@@ -78,7 +78,7 @@ def find_site_peaks(
     member: Member, half: Half, own_end: int, peaks: LaneArray, normals: LaneArray
 ) -> None:
     """Raise `peaks` and `normals` by this half's bond."""
-    plate, last, cases = member.plate, member.last, member.bonded_cases
+    plate, last, cases = plate_of(member), member.last, member.bonded_cases
     compliance = Compliance(
         0.5 * plate.adhesive_thickness / plate.adhesive_shear_modulus,
         0.5 * plate.adhesive_thickness / plate.adhesive_modulus,
