@@ -167,7 +167,7 @@ def test_shipped_configs_can_be_analysed(path):
     assert cfrpopt.analyse(cfrpopt.load(path)).valid
 
 
-@pytest.mark.parametrize("name", ["us-crane-beam", "notched-beam", "short-bond"])
+@pytest.mark.parametrize("name", ["us-crane-beam", "notched-beam", "short-bond", "cracked-girder"])
 def test_every_key_is_documented(name):
     manual = (ROOT / "docs" / "config.md").read_text("utf-8")
     problem = cfrpopt.load(CONFIGS / f"{name}.toml")
