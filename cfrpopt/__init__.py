@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from cfrpopt.assessment.rating import rate
     from cfrpopt.assessment.reliability_analysis import reliability
     from cfrpopt.assessment.sensitivity_analysis import sensitivity
+    from cfrpopt.assessment.verification import verify
     from cfrpopt.errors import InputError
     from cfrpopt.problem.config import Problem, load
     from cfrpopt.problem.listing import catalogue
@@ -49,6 +50,7 @@ __all__ = [
     "sweep",
     "tradeoff",
     "validate",
+    "verify",
 ]
 
 # Each is imported on first use, so that `cfrpopt --help` need not wait for numba and xarray.
@@ -73,6 +75,7 @@ _HOMES = {
     "report": "reporting.page",
     "save": "reporting.files",
     "sweep": "search.sweeps",
+    "verify": "assessment.verification",
     "validate": "validation.suite",
 }
 

@@ -8,7 +8,17 @@ import os
 import platform
 import sys
 
-NAMES = ("solver", "accuracy", "search", "probability", "coverage", "design", "fatigue", "commands")
+NAMES = (
+    "solver",
+    "accuracy",
+    "search",
+    "probability",
+    "coverage",
+    "design",
+    "fatigue",
+    "continuum",
+    "commands",
+)
 
 
 def main() -> None:

@@ -21,6 +21,7 @@ _ON_SITE = {
     "member.": "a survey and coupon tests of the steel",
     "fatigue.crack.": "tests of the steel's toughness and crack growth",
     "defects.": "a survey of the defects",
+    "slab.": "cores from the slab",
     "beam.": "a survey and coupon tests of the steel",
 }
 

@@ -19,8 +19,9 @@ from cfrpopt.assessment.tension import Tension
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics.profiles import profiles
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number
-from cfrpopt.problem.rules import Values, completed
+from cfrpopt.problem.paths import Values
 from cfrpopt.results import Variable, labels, text, variable
 
 _OWN_UNITS = "various"
@@ -34,8 +35,8 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
     """
     read_samples(problem, None)
     methods = comparison.method_names(compare)
-    state, batch = _single(completed(problem.inputs.values))
-    _, bare = _single(without_plate(state.values))
+    state, batch = single(completed(problem.inputs.values))
+    _, bare = single(without_plate(state.values))
     worst = governing(batch.checks, batch.utilisation[:, 0])
     items = cost_items(state.values)
     skipped = notes.not_checked(state.values)
@@ -64,7 +65,7 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
     return data.assign(variables).assign_attrs(kind="analyse")
 
 
-def _single(values: Values) -> tuple[State | Tension, Batch]:
+def single(values: Values) -> tuple[State | Tension, Batch]:
     state, batch = solved(values, 1), empty_batch(values, 1)
     record(batch, slice(0, 1), state)
     if not batch.valid[0]:

@@ -15,7 +15,7 @@ from cfrpopt.assessment.check import Check, State
 from cfrpopt.assessment.checks import applicable
 from cfrpopt.assessment.defects import site_names
 from cfrpopt.assessment.fatigue import solve_fatigue
-from cfrpopt.assessment.model import is_plated, model_of
+from cfrpopt.assessment.model import model_of
 from cfrpopt.assessment.samples import Index, Samples, groups, possible, read_samples
 from cfrpopt.assessment.tension import Tension, solve_tension
 from cfrpopt.errors import InputError
@@ -23,7 +23,7 @@ from cfrpopt.mechanics.solver import Array, solve
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import Values, is_tension
+from cfrpopt.problem.paths import Values, is_plated, is_tension
 from cfrpopt.progress import Progress, silent
 
 MEASURES = ("shear", "peel", "principal", "normal")

@@ -8,16 +8,11 @@ import numpy as np
 
 from cfrpopt.assessment.check import SERVICE, STRENGTH, Check, Outcome, State, register
 from cfrpopt.assessment.defects import has_notch, notched_sites
-from cfrpopt.assessment.model import (
-    design_bond_strength,
-    design_root_energy,
-    is_plated,
-    shear_energy,
-)
+from cfrpopt.assessment.section import design_bond_strength, design_root_energy, shear_energy
 from cfrpopt.mechanics.cohesive import BondSlip
 from cfrpopt.mechanics.records import Peak
 from cfrpopt.problem import units
-from cfrpopt.problem.rules import Values, load_prefixes
+from cfrpopt.problem.paths import Values, is_plated, load_prefixes
 
 CHECKS: list[Check] = []
 

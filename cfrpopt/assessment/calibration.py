@@ -15,9 +15,10 @@ from cfrpopt.assessment.random_beam import UNFACTORED
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics.solver import Array
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number, Text
+from cfrpopt.problem.paths import defect_prefixes, load_prefixes
 from cfrpopt.problem.pull_tests import read_pull_tests
-from cfrpopt.problem.rules import defect_prefixes, load_prefixes
 from cfrpopt.problem.specimens import Specimen, load_rig, read_specimens
 from cfrpopt.problem.units import ENERGY, STRESS, Kind
 from cfrpopt.results import Variable, labels, provenance, text, variable
@@ -183,7 +184,7 @@ def _entry(specimens: Sequence[Specimen]) -> dict[str, Any]:
             source = inputs.sources[path].replace("Config", "As used in the calibration")
             entry["sources"][key] = source
     for path in _RANGES:
-        sizes = [item.problem.inputs.values[path] for item in specimens if item.debonded]
+        sizes = [completed(item.problem.inputs.values)[path] for item in specimens if item.debonded]
         table, key = path.split(".")
         entry["tested"][table] = {key: [f"{min(sizes):g} mm", f"{max(sizes):g} mm"]}
     return entry

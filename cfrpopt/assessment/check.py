@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.assessment.fatigue import Fatigue
-from cfrpopt.assessment.model import is_plated
 from cfrpopt.mechanics.solver import Model, Solution
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values, is_plated
 from cfrpopt.problem.units import Kind
 
 STRENGTH, SERVICE, MAKING = "strength", "service", "making"

@@ -13,7 +13,7 @@ from cfrpopt.assessment import (
     tension_checks,
 )
 from cfrpopt.assessment.check import MAKING, SERVICE, STRENGTH, Check
-from cfrpopt.problem.rules import Values, is_tension
+from cfrpopt.problem.paths import Values, is_tension
 
 _OF_BEAMS = tuple(
     check

@@ -6,8 +6,8 @@ import numpy as np
 
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics import published
-from cfrpopt.mechanics.profiles import principal_stress
-from cfrpopt.mechanics.solver import Array, Model
+from cfrpopt.mechanics.profiles import principal_stress, worst_placing
+from cfrpopt.mechanics.solver import Array, Model, placed
 from cfrpopt.problem.fields import Choice
 from cfrpopt.problem.tables import read
 
@@ -27,6 +27,10 @@ def stresses_by(method: str, model: Model) -> Array:
     """Shear, peel, principal and normal stress (rows) at the left and right ends (columns)."""
     if model.plate is None:
         raise InputError("compare needs a plate, but the config has no [plate].")
+    if method == "finite_difference" and (model.plate.steps or model.plate.inside):
+        raise InputError("compare by finite_difference cannot take an inside or a stepped taper.")
+    model = placed(model, worst_placing(model))
+    assert model.plate is not None
     left = model.plate, list(model.cases)
     columns = []
     for plate, loads in (left, published.from_the_right(model.beam, *left)):

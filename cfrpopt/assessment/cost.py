@@ -2,13 +2,24 @@
 
 from typing import Any
 
-from cfrpopt.assessment.model import is_anchored, is_plated, jacks, plate_of
-from cfrpopt.problem.rules import Values, is_tension
+import numpy as np
+
+from cfrpopt.assessment.model import plate_of
+from cfrpopt.mechanics.records import Plate
+from cfrpopt.problem.paths import Values, is_anchored, is_plated, is_tension, jacks
 
 
-def _adhesive_mass(values: Values) -> Any:
-    volume = values["plate.length"] * values["plate.width"] * values["adhesive.thickness"]
-    return volume * values["adhesive.material.density"]
+def _cut_away(plate: Plate) -> Any:
+    """The volume that both tapers take from the plate."""
+    stairs = 1 + (plate.steps > 0) / np.maximum(plate.steps, 1)
+    return plate.taper_length * (plate.thickness - plate.end_thickness) * plate.width * stairs
+
+
+def _adhesive_mass(values: Values, plate: Plate) -> Any:
+    volume = plate.length * plate.width * plate.adhesive_thickness
+    return (volume + _cut_away(plate) if plate.inside else volume) * values[
+        "adhesive.material.density"
+    ]
 
 
 def _ply_masses(values: Values) -> tuple[Any, Any, Any]:
@@ -23,7 +34,7 @@ def _ply_masses(values: Values) -> tuple[Any, Any, Any]:
 
 
 def cost_items(values: Values) -> dict[str, Any]:
-    """The plate is bought at its full thickness, so a taper saves no material."""
+    """The plate is bought at its full thickness, so a taper saves no material; steps do."""
     if not is_plated(values):
         return {}
     if is_tension(values):
@@ -35,16 +46,20 @@ def cost_items(values: Values) -> dict[str, Any]:
         }
     plate, prestress = plate_of(values), values["plate.prestress"]
     area = plate.length * plate.width
-    bought = area * plate.thickness * values["plate.material.density"]
-    taper = values["cost.taper"] + values["cost.taper_area"] * plate.taper_length * plate.width
+    bought, strips = area * plate.thickness, values["plate.strips"]
+    taper = (
+        strips * values["cost.taper"] + values["cost.taper_area"] * plate.taper_length * plate.width
+    )
+    if values["plate.taper_shape"] == "stepped":
+        bought, taper = bought - _cut_away(plate), strips * plate.steps * values["cost.step"]
     jacking = values["cost.prestressing"] + values["cost.prestress_force"] * prestress
     return {
-        "plate": bought * values["plate.material.price"],
-        "adhesive": _adhesive_mass(values) * values["adhesive.material.price"],
+        "plate": bought * values["plate.material.density"] * values["plate.material.price"],
+        "adhesive": _adhesive_mass(values, plate) * values["adhesive.material.price"],
         "surface preparation": area * values["cost.surface"],
         "tapers": 2 * taper * (plate.taper_length > 0),
         "prestressing": jacking * (prestress > 0),
-        "anchors": 2 * values["cost.anchor"] * is_anchored(values),
+        "anchors": 2 * strips * values["cost.anchor"] * is_anchored(values),
         "jacks": values["cost.jack"] * sum(values[jack + "force"] > 0 for jack in jacks(values)),
     }
 
@@ -60,9 +75,8 @@ def mass(values: Values) -> Any:
     if is_tension(values):
         return sum(_ply_masses(values)[:2])
     plate = plate_of(values)
-    removed = plate.taper_length * (plate.thickness - plate.end_thickness)
-    volume = (plate.length * plate.thickness - removed) * plate.width
-    return volume * values["plate.material.density"] + _adhesive_mass(values)
+    volume = plate.length * plate.thickness * plate.width - _cut_away(plate)
+    return volume * values["plate.material.density"] + _adhesive_mass(values, plate)
 
 
 def plies(values: Values) -> Any:

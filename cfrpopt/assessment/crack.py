@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.assessment import cycling
+from cfrpopt.assessment.section import metal_factor
 from cfrpopt.mechanics import bridging, paris, sections, statics
 from cfrpopt.mechanics.bridging import Bridge, Loading, Patch
 from cfrpopt.mechanics.solver import Case, Model
 from cfrpopt.problem.fatigue_schema import crack_prefix
-from cfrpopt.problem.rules import Values, defect_prefixes, extent
+from cfrpopt.problem.paths import Values, defect_prefixes, extent
 
 _DEEPEST = 0.8  # of the way to the far flange, where the life has no final depth
 
@@ -67,7 +68,9 @@ class Crack:
         bending = (beam.centroid + self.thickness / 2) * beam.centroid / beam.second_moment
         flexibility = (bending + 1 / beam.area) / beam.modulus
         flexibility = flexibility + 1 / (plate.modulus * plate.width * self.thickness)
-        spring = plate.adhesive_shear_modulus * plate.width / plate.adhesive_thickness
+        # The plate shears too, as the finite elements show: a third of it acts with the adhesive.
+        slip = self.thickness / (3 * values["plate.material.shear_modulus"])
+        spring = plate.width / (plate.adhesive_thickness / plate.adhesive_shear_modulus + slip)
         return Patch(
             width=plate.width,
             offset=plate.adhesive_thickness + self.thickness / 2,
@@ -79,8 +82,8 @@ class Crack:
 
     @cached_property
     def path(self) -> bridging.Path:
-        layers, first = self.model.layers, self.values[crack_prefix(self.values) + "depth"]
-        deepest = _DEEPEST * [layer.top for layer in layers if layer.web][-1]
+        layers, first = self.model.whole_section, self.values[crack_prefix(self.values) + "depth"]
+        deepest = _DEEPEST * sections.web_of(layers)[1]
         last = np.maximum(self.values.get("fatigue.crack.final_depth", deepest), first * (1 + 1e-6))
         offset = self.patch.offset if self.patch else 0.0
         return bridging.path_of(layers, self.model.beam.modulus, first, last, offset)
@@ -108,7 +111,7 @@ class Crack:
             sides = [
                 sum(w * self._moment(case, s * distance) for w, case in bonded) for s in (-1, 1)
             ]
-            return free + np.minimum(*sides)
+            return free + np.minimum(sides[0], sides[1])
 
         covered = abs(self.position - plate.centre) < plate.length / 2 if plate else 0.0
         moments = [(w * self._moment(case), case.load) for w, case in weighted]
@@ -217,9 +220,9 @@ class Crack:
         """The moment over what the net section carries, with the plate's force as it is."""
         _, force, moment = self.peak
         strength = self.model.strength.yield_stress * (
-            1 if self.factored else self.values["factors.steel"]
+            1 if self.factored else metal_factor(self.values)
         )
-        left = sections.above(self.model.layers, self.path.depth)
+        left = sections.above(self.model.whole_section, self.path.depth)
         capacity = sections.plastic_moment if self.model.strength.ductile else sections.yield_moment
         offset = self.patch.offset if self.patch else 0.0
         carried = capacity(left, np.maximum(force, 0) / strength) * strength + force * offset

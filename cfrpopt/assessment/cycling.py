@@ -6,7 +6,7 @@ import numpy as np
 
 from cfrpopt.mechanics.records import Factor
 from cfrpopt.mechanics.solver import Case
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values
 from cfrpopt.problem.spectrum import Block
 
 DAYS = 365.25

@@ -34,7 +34,8 @@ def _shortened(fatigue: Fatigue, side: int, debond: Any) -> Model:
         "plate.end_thickness": plate.thickness - slope * left,
         "plate.anchor_stiffness": 0.0,
     }
-    return with_levels(fatigue.values, model_of({**values, **changes}))
+    front = plate.centre + (2 * side - 1) * (plate.length / 2 - debond)
+    return with_levels(fatigue.values, model_of({**values, **changes}, [front]))
 
 
 def lengths_of(fatigue: Fatigue) -> Array:
@@ -53,7 +54,7 @@ def growth_cycles(fatigue: Fatigue, side: int) -> Array:
     ]
 
 
-def _strain_range(fatigue: Fatigue, side: int, debond: float, gauges: Array) -> Array:
+def _strain_range(fatigue: Fatigue, side: int, debond: float, gauges: Any) -> Array:
     """At the plate's outer face (Deng 2005, eq. 4.87). A part that has come away has none."""
     values, plate, model = fatigue.values, fatigue.model.plate, _shortened(fatigue, side, debond)
     assert plate is not None

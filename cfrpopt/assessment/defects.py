@@ -8,7 +8,7 @@ import numpy as np
 
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.records import Beam, Defect, Layer, Plate
-from cfrpopt.problem.rules import Values, defect_prefixes, extent, is_notch, name_in
+from cfrpopt.problem.paths import Values, defect_prefixes, extent, is_notch, name_in
 
 ENDS = ("left_end", "right_end")
 _SNAP = 1e-3  # mm; nearer than this to the plate's centre or ends is at them
@@ -66,7 +66,7 @@ def defects_of(
     for prefix, place, owns in zip(prefixes, extents, _owned(extents, plate), strict=True):
         depth = values.get(prefix + "depth", 0.0)
         area, centroid, second_moment = sections.properties(sections.above(layers, depth))
-        low, high = layers[0].top, layers[-1].bottom
+        low, high = sections.web_of(layers)
         defects.append(
             Defect(
                 start=place[0],

@@ -10,7 +10,7 @@ from cfrpopt.assessment.batch import MEASURES, Batch, assess_samples
 from cfrpopt.assessment.samples import read_samples
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fields import Number
-from cfrpopt.problem.rules import is_tension
+from cfrpopt.problem.paths import is_tension
 from cfrpopt.results import Variable, labels, provenance, variable
 
 _MEASURE_NAMES = {

@@ -14,7 +14,7 @@ from cfrpopt.mechanics import endurance
 from cfrpopt.mechanics.records import Factor, Factors, SitePeaks
 from cfrpopt.mechanics.solver import Case, Model, Solution, solve
 from cfrpopt.problem.fatigue_schema import BOND_CURVE, crack_prefix, has_crack
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values
 
 
 class Levels(NamedTuple):
@@ -132,9 +132,12 @@ class Fatigue:
 
 def solve_fatigue(values: Values, model: Model, size: int) -> Fatigue:
     sound = with_levels(values, model_of(uncracked(values)) if has_crack(values) else model)
-    return Fatigue(
-        values,
-        sound,
-        solve(sound, size),
-        Crack(values, model, factored=True) if has_crack(values) else None,
-    )
+    crack = None
+    if has_crack(values):
+        over_crack = (
+            model_of(values, [values[crack_prefix(values) + "position"]])
+            if model.placings > 1
+            else model
+        )
+        crack = Crack(values, over_crack, factored=True)
+    return Fatigue(values, sound, solve(sound, size), crack)

@@ -9,11 +9,10 @@ from cfrpopt.assessment import cycling
 from cfrpopt.assessment.check import STRENGTH, Check, Outcome, State, register
 from cfrpopt.assessment.crack import Crack
 from cfrpopt.assessment.fatigue import Fatigue, bond_blocks, bond_curve
-from cfrpopt.assessment.model import is_plated
 from cfrpopt.mechanics import endurance
 from cfrpopt.problem import units
 from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values, is_plated
 
 CHECKS: list[Check] = []
 

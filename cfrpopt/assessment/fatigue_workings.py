@@ -13,7 +13,7 @@ from cfrpopt.assessment.fatigue_checks import plate_curve
 from cfrpopt.mechanics import endurance, fracture, paris, statics
 from cfrpopt.problem.fatigue_schema import BOND_SCATTER, TESTED_ADHESIVE
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values
 from cfrpopt.problem.units import LENGTH
 from cfrpopt.results import Variable, text, variable
 
@@ -189,7 +189,7 @@ def _crack(crack: Crack) -> dict[str, Variable]:
         return found
     pulled, beam = crack.pulled, crack.model.beam
     plane = fracture.plane_section_force(
-        crack.model.layers,
+        crack.model.whole_section,
         crack.path.depth,
         moment=pulled.moment - pulled.locked,
         plate_area=plate.width * crack.thickness * plate.modulus / beam.modulus,

@@ -8,7 +8,7 @@ from cfrpopt.assessment import fatigue_checks
 from cfrpopt.assessment.batch import assess
 from cfrpopt.assessment.random_beam import RandomBeam
 from cfrpopt.mechanics.solver import Array
-from cfrpopt.problem.rules import completed
+from cfrpopt.problem.defaults import completed
 from cfrpopt.progress import Progress
 from cfrpopt.results import Variable, labels, variable
 from cfrpopt.uncertainty import probability

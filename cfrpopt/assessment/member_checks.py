@@ -6,10 +6,13 @@ import numpy as np
 
 from cfrpopt.assessment.check import SERVICE, STRENGTH, Check, Outcome, State, always, register
 from cfrpopt.assessment.defects import has_notch
-from cfrpopt.assessment.model import jacks
+from cfrpopt.assessment.loads import supports_of
+from cfrpopt.assessment.section import metal_factor
 from cfrpopt.mechanics.records import Worst
+from cfrpopt.mechanics.sections import web_of
 from cfrpopt.mechanics.statics import reactions
 from cfrpopt.problem import units
+from cfrpopt.problem.paths import has_slab, is_flipped, jacks, longest_span
 
 CHECKS: list[Check] = []
 
@@ -17,7 +20,7 @@ CHECKS: list[Check] = []
 def _steel(state: State, mode: str = "moment") -> dict[str, Any]:
     return {
         "fy": (state.values["beam.material.yield_strength"], units.STRESS),
-        "γs": (state.values["factors.steel"], units.RATIO),
+        "γs": (metal_factor(state.values), units.RATIO),
         "θ": (state.values["model." + mode], units.RATIO),
     }
 
@@ -47,7 +50,7 @@ def _plain(worst: Worst, resistance: Any, terms: dict[str, Any]) -> Outcome:
     "MEd(x) ≤ θ·MRd(x)",
     "By strain compatibility with locked-in strain, until the plate gains εdb or reaches εu, or"
     " the bond over yielded steel reaches τd. The steel yields only as far as its slenderness"
-    " allows, and high shear takes part of the web.",
+    " allows, and high shear takes part of the web. Iron and composite beams stay elastic.",
     applies=always,
 )
 def moment(state: State) -> Outcome:
@@ -106,12 +109,30 @@ def plate_end_steel(state: State) -> Outcome:
     STRENGTH,
     units.STRESS,
     "σEd ≤ θ·fy / γs",
-    "Hogging from uplift or prestress, with the loads that oppose it at their least. Elastic only.",
+    "Bending that compresses the plated face, with the loads that oppose it at their"
+    " least. Elastic only.",
     applies=always,
 )
 def reverse_bending(state: State) -> Outcome:
     worst = state.solution.member.reverse_stress
     return _elastic(state, worst, state.values["model.moment"], _steel(state))
+
+
+@register(
+    CHECKS,
+    "Stress in the slab",
+    STRENGTH,
+    units.RATIO,
+    "−0.1·fc / γc ≤ σc ≤ 0.85·fc / γc",
+    "Elastic and short-term, at its top, over the limit. Both limits are assumptions.",
+    applies=has_slab,
+)
+def slab_stress(state: State) -> Outcome:
+    terms = {
+        "fc": (state.values["slab.strength"], units.STRESS),
+        "γc": (state.values["factors.concrete"], units.RATIO),
+    }
+    return _plain(state.solution.member.slab_stress, 1.0, terms)
 
 
 @register(
@@ -125,9 +146,9 @@ def reverse_bending(state: State) -> Outcome:
 )
 def shear(state: State) -> Outcome:
     resistance = state.model.strength.shear_force * state.values["model.shear"]
-    web = state.model.layers[-1].bottom - state.model.layers[0].top
+    low, high = web_of(state.model.layers)
     terms = {
-        "hw": (web, units.LENGTH),
+        "hw": (high - low, units.LENGTH),
         "tw": (state.values["beam.section.web_thickness"], units.LENGTH),
     }
     return _plain(state.solution.member.shear_force, resistance, terms | _steel(state, "shear"))
@@ -165,24 +186,27 @@ def bonding_stage(state: State) -> Outcome:
     SERVICE,
     units.FORCE,
     "γP·Rjack ≤ Rdead + Rhold",
-    "At the worse support. Only permanent loads before bonding count, at their low factor.",
+    "At the worst pinned support. Only permanent loads before bonding count, at their low factor.",
     applies=jacks,
 )
 def jack_uplift(state: State) -> Outcome:
-    span, hold = state.values["beam.span"], state.values["beam.hold_down"]
-    lifts, weights = np.zeros((2, 2, len(state.solution.converged)))
-    for case in state.model.cases:
-        factor = case.factors.ultimate
-        for side, share in enumerate(reactions(span, case)):
-            reaction = case.load.locked * share
-            lifts[side] += (factor.high + factor.lead) * np.maximum(-reaction, 0)
-            weights[side] += factor.low * np.maximum(reaction, 0)
+    values, supports = state.values, supports_of(state.values)
+    span, hold, count = values["beam.span"], values["beam.hold_down"], len(supports.interior)
+    places = [0.0, span, *supports.interior]
+    lifts, weights = np.zeros((2, len(places), len(state.solution.converged)))
+    for case in (case for case in state.model.cases if case.load.locked):
+        factor, inner = case.factors.ultimate, case.forces[len(case.forces) - count :]
+        for index, share in enumerate([*reactions(span, case), *(-part.force for part in inner)]):
+            if index >= 2 or supports.ends[index] == "pinned":
+                reaction = case.load.locked * (-share if is_flipped(values) else share)
+                lifts[index] += (factor.high + factor.lead) * np.maximum(-reaction, 0)
+                weights[index] += factor.low * np.maximum(reaction, 0)
     held = np.maximum(weights + hold, 1e-3)
-    left = lifts[0] / held[0] >= lifts[1] / held[1]
+    worst = np.argmax(lifts / held, axis=0)
     return Outcome(
-        np.where(left, *lifts),
-        np.where(left, *held),
-        lambda: np.where(left, 0.0, span),
+        np.choose(worst, lifts),
+        np.choose(worst, held),
+        lambda: places[worst[0]],
         lambda: {"Rhold": (hold, units.FORCE)},
     )
 
@@ -210,6 +234,6 @@ def deflection(state: State) -> Outcome:
     applies=always,
 )
 def variable_deflection(state: State) -> Outcome:
-    span, ratio = state.values["beam.span"], state.values["limits.span_to_variable_deflection"]
+    span, ratio = longest_span(state.values), state.values["limits.span_to_variable_deflection"]
     terms = {"L": (span, units.DISTANCE), "n": (ratio, units.RATIO)}
     return _plain(state.solution.member.variable_deflection, span / ratio, terms)

@@ -6,14 +6,23 @@ from cfrpopt.assessment import fatigue_workings, tension_workings
 from cfrpopt.assessment.check import State
 from cfrpopt.assessment.checks import all_checks
 from cfrpopt.assessment.defects import has_notch, notched_sites, site_names
-from cfrpopt.assessment.model import is_anchored, is_plated, section_of
 from cfrpopt.assessment.plate_checks import anchor_demand
+from cfrpopt.assessment.section import section_of
 from cfrpopt.assessment.tension import Tension
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.records import Plate
 from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import Values, is_tension, load_prefixes
+from cfrpopt.problem.paths import (
+    Values,
+    has_slab,
+    is_anchored,
+    is_plated,
+    is_simply_supported,
+    is_tension,
+    load_prefixes,
+    longest_span,
+)
 from cfrpopt.problem.units import FORCE, STRAIN, STRESS
 
 _OUT_OF_SCOPE = {
@@ -27,13 +36,15 @@ _OUT_OF_SCOPE_PLATED = {
     "fire": "Take the plate as lost in a fire or an impact, unless it is protected.",
     "durability": "Moisture, ageing and galvanic corrosion, beyond what the bond factor covers.",
 }
-_PLANE_SECTIONS = "The beam is simply supported and straight, and plane sections stay plane."
+_PLANE_SECTIONS = "The beam is straight, its supports do not settle, and plane sections stay plane."
 PLACEHOLDER_PRICES = "The prices are placeholders. Set your own in [cost] before comparing costs."
 _SAFETY_FACTORS = (
     "permanent",
     "variable",
     "temperature",
     "steel",
+    "iron",
+    "concrete",
     "plate",
     "bond",
     "anchor",
@@ -52,6 +63,10 @@ def not_checked(values: Values) -> dict[str, str]:
     missing |= tension_workings.NOT_CHECKED if is_tension(values) else _OUT_OF_SCOPE
     if has_fatigue(values):
         del missing["fatigue"]
+    if has_slab(values):
+        missing["shear_connection"] = (
+            "The studs and the slab's longitudinal shear, which the plate adds to."
+        )
     if sum(notched_sites(values)) > has_crack(values):
         name = "other_cracks" if has_crack(values) else "fracture"
         missing[name] = "Growth or fracture from a notch that [fatigue.crack] does not name."
@@ -73,6 +88,18 @@ def assumptions(values: Values) -> list[str]:
             "The steel is blast-cleaned and sound. A spew fillet earns no credit.",
             "Loads before bonding stay in place, and stress the steel but not the bond.",
         ]
+    if has_slab(values):
+        found.append(
+            "The slab is uncracked, fully connected and elastic, and expands as the steel"
+            " does. Shrinkage"
+            " is left out, and creep is taken as finished before bonding."
+        )
+    if not is_tension(values) and not is_simply_supported(values):
+        found.append(
+            "A variable uniform load stands on whichever spans it harms. Moments are"
+            " elastic, with the"
+            " plate's stiffness and no redistribution. Deflection limits are for the longest span."
+        )
     found += fatigue_workings.ASSUMPTIONS if has_fatigue(values) else []
     if is_anchored(values):
         found.append("The adhesive cures with the prestress already held by the anchors.")
@@ -104,7 +131,7 @@ def _is_price(path: str) -> bool:
 def _member_warnings(state: State) -> Iterator[str]:
     values, beam = state.values, state.model.beam
     stocky = float(sections.plastic_stress(section_of(values)))
-    if stocky < values["beam.material.yield_strength"]:
+    if state.model.strength.ductile and stocky < values["beam.material.yield_strength"]:
         yield (
             "The section is too slender to yield through at its yield strength. Its moment capacity"
             f" is elastic, or plastic at {STRESS.show(stocky, 3)} if that is more."
@@ -114,7 +141,9 @@ def _member_warnings(state: State) -> Iterator[str]:
     for name, defect in zip(site_names(values)[2:], state.model.defects, strict=True):
         if is_plated(values) and not defect.owns_to > defect.owns_from:
             yield f"{name} is outside the plate, and is checked as bare steel."
-    if beam.span < 6 * beam.depth:
+    if not is_simply_supported(values):
+        yield "Where the beam hogs, its bottom flange is in compression and must be restrained too."
+    if longest_span(values) < 6 * beam.depth:
         yield "The span is under six times the depth, where beam theory understates deflection."
 
 
@@ -123,6 +152,11 @@ def _load_warnings(values: Values) -> Iterator[str]:
     if not loads:
         yield "The config has no loads."
     for load in loads:
+        if values[load + "type"] == "moments":
+            yield (
+                f"{load[:-1]} is a table of moments. They are not redistributed for the plate's"
+                " stiffness, and its deflection is measured from the line between the beam's ends."
+            )
         if values.get(load + "stage") != "before_bonding" or not is_plated(values):
             continue
         if values[load + "type"] == "temperature":
@@ -167,7 +201,20 @@ def _plate_warnings(state: State, plate: Plate) -> Iterator[str]:
     values, member = state.values, state.solution.member
     if plate.taper_length > 0:
         yield "The taper's benefit rests on one test, which debonded 10% below prediction."
-    if member.elastic_stress.ratio[0] > 1:
+    if plate.taper_length > 0 and plate.inside:
+        yield (
+            "No beam test had an inside taper, and its thick adhesive is outside the evidence. Beam"
+            " theory understates its stresses by more than a plain end's: confirm it with verify."
+        )
+    if plate.steps:
+        yield (
+            "No beam test had a stepped end, and the glue lines between its layers are not checked."
+        )
+    elif values.get("plate.layers", 1) > 1:
+        yield (
+            "The layers are taken as one solid plate. The glue lines between them are not checked."
+        )
+    if member.elastic_stress.ratio[0] > 1 and state.model.strength.ductile:
         yield (
             "The steel yields under the factored loads. The plate's debonding strain over yielded"
             f" steel, {STRAIN.show(values['limits.debonding_strain'])}, rests by default on one"

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.assessment.check import MAKING, SERVICE, STRENGTH, Check, Outcome, State, register
-from cfrpopt.assessment.model import is_anchored
 from cfrpopt.mechanics.records import Plate
 from cfrpopt.problem import units
+from cfrpopt.problem.paths import interior_supports, is_anchored, is_flipped
 
 CHECKS: list[Check] = []
 _EDITABLE = "A making limit, set in [limits]."
@@ -94,7 +94,15 @@ def min_adhesive_thickness(state: State) -> Outcome:
 
 @register(CHECKS, "Thickest adhesive", MAKING, units.LENGTH, "ta ≤ ta,max", _EDITABLE)
 def max_adhesive_thickness(state: State) -> Outcome:
-    return Outcome(_plate(state).adhesive_thickness, state.values["limits.max_adhesive_thickness"])
+    plate, limit = _plate(state), state.values["limits.max_adhesive_thickness"]
+    if not plate.inside:
+        return Outcome(plate.adhesive_thickness, limit)
+    at_end = np.round(plate.adhesive_thickness + plate.thickness - plate.end_thickness, 9)
+    end_limit = state.values["limits.max_end_adhesive_thickness"]
+    worse = at_end / end_limit > plate.adhesive_thickness / limit
+    return Outcome(
+        np.where(worse, at_end, plate.adhesive_thickness), np.where(worse, end_limit, limit)
+    )
 
 
 @register(CHECKS, "Thickest plate", MAKING, units.LENGTH, "t ≤ tmax", _EDITABLE)
@@ -112,7 +120,7 @@ def end_thickness(state: State) -> Outcome:
 @register(CHECKS, "Plate proportions", MAKING, units.RATIO, "t / b ≤ limit", _EDITABLE)
 def thickness_to_width(state: State) -> Outcome:
     plate = _plate(state)
-    ratio = np.round(plate.thickness / plate.width, 12)
+    ratio = np.round(plate.thickness / state.values["plate.width"], 12)
     return Outcome(ratio, state.values["limits.max_thickness_to_width"])
 
 
@@ -129,5 +137,9 @@ def taper_slope(state: State) -> Outcome:
 def end_clearance(state: State) -> Outcome:
     plate, clearance = _plate(state), state.values["limits.end_clearance"]
     room = np.minimum(plate.centre, state.values["beam.span"] - plate.centre)
+    for support in () if is_flipped(state.values) else interior_supports(state.values):
+        room = np.minimum(
+            room, np.maximum(abs(plate.centre - support), 1e-3)
+        )  # its bearing is in the way
     terms = {"Lp": (plate.length, units.DISTANCE), "clearance": (clearance, units.LENGTH)}
     return Outcome(plate.length / 2 + clearance, room, terms=lambda: terms)

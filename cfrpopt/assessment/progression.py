@@ -100,10 +100,10 @@ def _with_hinge(
 
 
 def _is_free_end(model: Model, plate: Plate, law: BondSlip, end: float) -> bool:
-    """With no stiff anchor, and no void within its effective length."""
+    """With no stiff anchor, steps or inside taper, and no void within its effective length."""
     reach = law.effective_length(plate.modulus * plate.thickness)
     voids = (defect for defect in model.defects if not defect.bonded)
-    return not plate.anchor_stiffness and all(
+    return not (plate.anchor_stiffness or plate.steps or plate.inside * plate.taper_length) and all(
         max(v.start - end, end - v.end) > reach for v in voids
     )
 
@@ -157,7 +157,10 @@ def progression(state: State) -> dict[str, Variable]:
         ),
     }
     names, figures, curves, strains = [], [], [], []
-    for name, x, path in _traced(state, plate) if _split_loads(state.model)[1] else ():
+    traceable = (
+        _split_loads(state.model)[1] and state.model.strength.ductile and state.model.placings == 1
+    )
+    for name, x, path in _traced(state, plate) if traceable else ():
         if path is None or not path.softened.any() or not path.factor.max() > 0:
             continue
         top, started = int(path.factor.argmax()), int(np.argmax(path.debonded > 0))

@@ -12,9 +12,9 @@ from cfrpopt.assessment.samples import read_samples
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics.solver import Array
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import completed
 from cfrpopt.problem.schema import Factors
 from cfrpopt.problem.typical import typical_set
 from cfrpopt.results import Variable, labels, variable

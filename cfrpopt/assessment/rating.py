@@ -11,7 +11,7 @@ from cfrpopt.assessment.batch import Batch, assess
 from cfrpopt.errors import InputError
 from cfrpopt.mechanics.solver import Array
 from cfrpopt.problem.config import Problem
-from cfrpopt.problem.rules import load_prefixes
+from cfrpopt.problem.paths import load_prefixes, size_path
 from cfrpopt.results import text, variable
 
 _LEAST, _MOST = 1e-3, 1e3
@@ -22,13 +22,12 @@ def rated_paths(problem: Problem) -> list[str]:
     """The variable forces. Temperature stays as it is."""
     values = problem.inputs.values
     paths = [
-        load + key
+        size_path(values, load)
         for load in load_prefixes(values)
-        for key in ("force", "intensity")
-        if values.get(load + "action") == "variable" and load + key in values
+        if values.get(load + "action") == "variable" and values[load + "type"] != "temperature"
     ]
     if not paths:
-        raise InputError("There is no variable point or uniform load to rate. Add one to [loads].")
+        raise InputError("There is no variable force to rate. Add one to [loads].")
     return paths
 
 

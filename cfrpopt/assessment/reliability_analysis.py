@@ -12,15 +12,16 @@ from cfrpopt.assessment.analysis import analyse
 from cfrpopt.assessment.defects import has_notch, notched_sites
 from cfrpopt.assessment.evaluation import path_variable
 from cfrpopt.assessment.life_reliability import over_life
-from cfrpopt.assessment.model import design_bond_strength
 from cfrpopt.assessment.notes import PLACEHOLDER_PRICES
 from cfrpopt.assessment.random_beam import RandomBeam, margins, random_beam, strength_rows
 from cfrpopt.assessment.random_designs import need_free_means
 from cfrpopt.assessment.samples import read_samples
+from cfrpopt.assessment.section import design_bond_strength
 from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fatigue_schema import has_fatigue
-from cfrpopt.problem.rules import completed
+from cfrpopt.problem.paths import is_iron
 from cfrpopt.progress import Progress, silent
 from cfrpopt.results import Variable, checked_seed, labels, provenance, text, variable
 from cfrpopt.uncertainty import probability
@@ -113,6 +114,7 @@ def _fixed_resistance(beam: RandomBeam) -> list[str]:
     """A β with no scatter on the resistance looks far better than it is."""
     resistances = {
         "the steel": ("beam.material.yield_strength", "model.moment"),
+        "the iron": ("beam.material.tensile_strength", "model.moment"),
         "the member": ("member.material.yield_strength", "model.tension"),
         "the bond": ("adhesive.material.bond_strength", "model.debonding"),
     }
@@ -127,6 +129,8 @@ def _fixed_resistance(beam: RandomBeam) -> list[str]:
             "model.bond_fatigue",
         )
     given = completed(values)
+    if is_iron(values):
+        del resistances["the steel"]
     return [
         f"The strength of {part} is not random, so its β may be too high. Add {' or '.join(paths)}."
         for part, paths in resistances.items()

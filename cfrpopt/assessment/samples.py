@@ -11,7 +11,8 @@ from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import Values, rules, yield_path
+from cfrpopt.problem.paths import Values, yield_path
+from cfrpopt.problem.rules import rules
 from cfrpopt.problem.tables import read
 from cfrpopt.problem.variables import read_choice
 

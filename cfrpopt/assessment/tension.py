@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from cfrpopt.assessment.model import factors_of, is_plated
+from cfrpopt.assessment.loads import factors_of
 from cfrpopt.mechanics import plies
 from cfrpopt.mechanics.profiles import principal_stress
-from cfrpopt.problem.rules import Values, load_prefixes
+from cfrpopt.problem.paths import Values, is_plated, load_prefixes
 
 
 def area(values: Values) -> Any:

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfrpopt.assessment import bond_checks
 from cfrpopt.assessment.check import SERVICE, STRENGTH, Check, Outcome, always, register
-from cfrpopt.assessment.model import design_bond_strength, design_root_energy
+from cfrpopt.assessment.section import design_bond_strength, design_root_energy
 from cfrpopt.assessment.tension import Tension, area
 from cfrpopt.problem import units
 

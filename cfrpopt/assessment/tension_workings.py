@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cfrpopt.assessment.model import is_plated
 from cfrpopt.assessment.tension import Tension, area, bends, putty_layer, stack_of
 from cfrpopt.mechanics import plies
-from cfrpopt.problem.rules import Values
+from cfrpopt.problem.paths import Values, is_plated
 from cfrpopt.results import Variable, labels, variable
 
 _CONVERGED = 1.01  # the η at which the paper takes the section as composite

@@ -31,6 +31,23 @@ def analyse(
 
 
 @app.command()
+def verify(
+    config: Config,
+    debond: Annotated[
+        str | None,
+        typer.Option(metavar="LENGTH", help='Unbonded on each side of a notch, as "50 mm".'),
+    ] = None,
+    strict: Strict = False,
+    out: Out = None,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Check the beam theory for the config's design against finite elements."""
+    job = Job("verify", config, out, seed, as_json, strict)
+    job.run(lambda _: cfrpopt.verify(cfrpopt.load(config), debond=debond))
+
+
+@app.command()
 def rate(
     config: Config, strict: Strict = False, out: Out = None, seed: Seed = 0, as_json: Json = False
 ) -> None:
@@ -47,6 +64,9 @@ def optimise(
     reliability: Annotated[
         bool, typer.Option("--reliability", help="Meet the target β, not the factored checks.")
     ] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Then check it by finite elements.")
+    ] = False,
     resume: Resume = False,
     storage: Storage = None,
     strict: Annotated[bool, typer.Option("--strict", hidden=True)] = True,
@@ -56,7 +76,7 @@ def optimise(
 ) -> None:
     """Find the cheapest layout that passes every check."""
     job = Job("optimise", config, out, seed, as_json, strict)
-    job.search(cfrpopt.optimise, resume, reliability=reliability, storage=storage)
+    job.search(cfrpopt.optimise, resume, reliability=reliability, verify=verify, storage=storage)
 
 
 @app.command()

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cfrpopt.mechanics import fracture
+from cfrpopt.mechanics import fracture, sections
 from cfrpopt.mechanics.records import Layer, Value
 
 _BEFORE, _IN_FLANGE, _IN_WEB = 9, 19, 25  # depths in each stretch
@@ -88,7 +88,7 @@ def path_of(
     layers: Sequence[Layer], modulus: Value, first: Value, last: Value, offset: Value
 ) -> Path:
     """The compliances follow from integrating K² over the crack's area."""
-    depth, start = _depths(fracture.flange_of(layers), first, last)
+    depth, start = _depths(sections.web_of(layers)[0], first, last)
     moment, force, width = fracture.intensity(layers, depth)
 
     def integral(values: Any) -> Any:
@@ -140,7 +140,10 @@ def bridge_of(path: Path, patch: Patch, loading: Loading) -> Bridge:
         excess = np.maximum(force * patch.flexibility - _mean_mismatch(loading, debond), 1e-12)
         length = (gap - path.opening_per_force * force) / excess
         debond = np.clip(length / 2 - 1 / patch.decay, debond, np.maximum(patch.room, 0))
-    debond = np.maximum.accumulate(debond, axis=0)
+    return debonded(patch, np.maximum.accumulate(debond, axis=0))
+
+
+def debonded(patch: Patch, debond: Any) -> Bridge:
     return Bridge(debond, np.clip((patch.room - debond) * patch.decay / _ANCHORAGE, 0, 1))
 
 

@@ -37,13 +37,8 @@ def _energies(layers: Sequence[Layer], depth: Value) -> tuple[Any, Any]:
     return 1 / cut.second_moment - 1 / sound.second_moment, axial[1] - axial[0]
 
 
-def flange_of(layers: Sequence[Layer]) -> Any:
-    """The height at which the web starts."""
-    return next(layer.bottom for layer in layers if layer.web)
-
-
 def intensity(layers: Sequence[Layer], depth: Any) -> Intensity:
-    ratio, flange = depth / layers[-1].top, flange_of(layers)
+    ratio, flange = depth / layers[-1].top, sections.web_of(layers)[0]
     bending, tension = strip_factors(ratio)
     in_bending, in_tension = _energies([Layer(0.0, 1.0, 1.0, 1.0)], ratio)
     beta = np.pi * ratio * (6 * bending) ** 2 / in_bending

@@ -8,7 +8,7 @@ from cfrpopt.mechanics.kernel.axial import Axial
 from cfrpopt.mechanics.kernel.half import Half, Node, Stress
 from cfrpopt.mechanics.kernel.moment import Interval
 from cfrpopt.mechanics.records import Plate
-from cfrpopt.mechanics.solver import Array, Model, run_kernel
+from cfrpopt.mechanics.solver import Array, Model, placed, run_kernel, solve
 
 _CELLS = 60
 _POINTS = 8  # in each element of the bond
@@ -36,7 +36,29 @@ def principal_stress(shear: Any, normal: Any) -> Any:
     return normal / 2 + np.hypot(normal / 2, shear)
 
 
+def worst_placing(model: Model) -> int:
+    """Of the moving loads: that which stresses the bond most, or else the beam."""
+
+    def effect(index: int) -> float:
+        found = solve(placed(model, index), 1)
+        return max(
+            (s.principal.value[0] for s in found.sites),
+            default=found.member.service_stress.ratio[0],
+        )
+
+    return max(range(model.placings), key=effect) if model.placings > 1 else 0
+
+
 def profiles(model: Model) -> tuple[BondProfile | None, SpanProfile]:
+    """With moving loads, the bond is at their worst placing and the moment is their envelope."""
+    bond, span = _profiles(placed(model, worst_placing(model)))
+    for index in range(model.placings if model.placings > 1 else 0):
+        other = _profiles(placed(model, index))[1]
+        span = span._replace(moment=np.maximum(span.moment, np.interp(span.position, *other[:2])))
+    return bond, span
+
+
+def _profiles(model: Model) -> tuple[BondProfile | None, SpanProfile]:
     _, space = run_kernel(model, 1, _CELLS)
     sides = [(space.left, space.counts[0]), (space.right, space.counts[1])]
     if not space.counts[1].any():  # symmetric, so only the left half was solved

@@ -1,4 +1,4 @@
-"""I sections as stacks of rectangles, and their resistance to local buckling.
+"""I and box sections as stacks of rectangles, and their resistance to local buckling.
 
 Slenderness limits are those of EN 1993-1-1, Table 5.2. Each is turned into a stress: the yield
 strength at which the section would just meet it. A section is never taken as weaker than the same
@@ -25,21 +25,52 @@ class Properties(NamedTuple):
     second_moment: Value
 
 
+class Flange(NamedTuple):
+    """With a cover plate outside it, unless that has no thickness."""
+
+    width: Value
+    thickness: Value
+    cover_width: Value = 0.0
+    cover_thickness: Value = 0.0
+
+    @property
+    def covered(self) -> bool:
+        return bool(np.any(self.cover_thickness))
+
+    @property
+    def area(self) -> Value:
+        return self.width * self.thickness + self.cover_width * self.cover_thickness
+
+    def thinned(self, loss: Value) -> "Flange":
+        if self.covered:
+            return self._replace(cover_thickness=self.cover_thickness - loss)
+        return self._replace(thickness=self.thickness - loss)
+
+
 @dataclass(frozen=True, kw_only=True)
 class ISection:
-    """The plate is bonded to the bottom flange."""
+    """The plate is bonded to the bottom. A box has a web at each edge. `depth` is without cover
+    plates, and `stiffness` scales the buckling stresses of a metal less stiff than steel."""
 
     depth: Value
-    top_width: Value
-    top_thickness: Value
-    bottom_width: Value
-    bottom_thickness: Value
+    top: Flange
+    bottom: Flange
     web_thickness: Value
-    root_radius: Value
+    root_radius: Value = 0.0
+    box: bool = False
+    stiffness: Value = 1.0
+
+    @property
+    def overall_depth(self) -> Value:
+        return self.depth + self.top.cover_thickness + self.bottom.cover_thickness
+
+    @property
+    def web_width(self) -> Value:
+        return self.web_thickness * (1 + self.box)
 
     @property
     def web_height(self) -> Value:
-        return self.depth - self.top_thickness - self.bottom_thickness
+        return self.depth - self.top.thickness - self.bottom.thickness
 
     @property
     def flat_web_height(self) -> Value:
@@ -47,23 +78,46 @@ class ISection:
 
     @property
     def web_top(self) -> Value:
-        return self.depth - self.top_thickness - self.root_radius
+        return self.bottom.cover_thickness + self.depth - self.top.thickness - self.root_radius
 
-    def outstand(self, width: Value) -> Value:
-        return 0.5 * (width - self.web_thickness) - self.root_radius
+    def slenderness(self, flange: Flange) -> Value:
+        """c / t of an outstand. A part held on both edges may be three times as slender."""
+        clear = flange.width - self.web_width - 2 * self.root_radius
+        own = clear / (3 if self.box else 2) / flange.thickness
+        if not flange.covered:
+            return own
+        held, beyond = (
+            np.minimum(flange.cover_width, flange.width),
+            flange.cover_width - flange.width,
+        )
+        return np.maximum(own, np.maximum(held / 3, beyond / 2) / flange.cover_thickness)
 
     def layers(self) -> list[Layer]:
         """From the bottom up. Each pair of fillets is a rectangle of their area and centroid."""
         fillet = _FILLET_HEIGHT * self.root_radius
-        throat = self.web_thickness + 2 * _FILLET_AREA / _FILLET_HEIGHT * self.root_radius
-        low, high = self.bottom_thickness, self.depth - self.top_thickness
+        throat = self.web_width + 2 * _FILLET_AREA / _FILLET_HEIGHT * self.root_radius
+        bottom, top, base = self.bottom, self.top, self.bottom.cover_thickness
+        low, high = base + bottom.thickness, base + self.depth - top.thickness
+        web = [Layer(low + fillet, high - fillet, self.web_width, 1.0)]
+        if np.any(fillet):
+            web = [
+                Layer(low, low + fillet, throat, 1.0),
+                *web,
+                Layer(high - fillet, high, throat, 1.0),
+            ]
         return [
-            Layer(0.0, low, self.bottom_width, 0.0),
-            Layer(low, low + fillet, throat, 1.0),
-            Layer(low + fillet, high - fillet, self.web_thickness, 1.0),
-            Layer(high - fillet, high, throat, 1.0),
-            Layer(high, self.depth, self.top_width, 0.0),
+            *[Layer(0.0, base, bottom.cover_width, 0.0)] * bottom.covered,
+            Layer(base, low, bottom.width, 0.0),
+            *web,
+            Layer(high, base + self.depth, top.width, 0.0),
+            *[Layer(base + self.depth, self.overall_depth, top.cover_width, 0.0)] * top.covered,
         ]
+
+
+def web_of(layers: Sequence[Layer]) -> tuple[Value, Value]:
+    """The heights at which it starts and ends."""
+    web = [layer for layer in layers if layer.web]
+    return web[0].bottom, web[-1].top
 
 
 def second_moment(layers: Sequence[Layer], axis: Value) -> Value:
@@ -128,27 +182,24 @@ def _limit_stress(limit: Value, slenderness: Value) -> Value:
     return _REFERENCE_STRESS * (limit / np.maximum(slenderness, 1e-6)) ** 2
 
 
-def elastic_flange_stress(section: ISection, *, top: bool) -> Value:
+def elastic_flange_stress(section: ISection, flange: Flange) -> Value:
     """Class 3 outstand in compression: c/t ≤ 14 ε."""
-    if top:
-        return _limit_stress(14, section.outstand(section.top_width) / section.top_thickness)
-    return _limit_stress(14, section.outstand(section.bottom_width) / section.bottom_thickness)
+    return section.stiffness * _limit_stress(14, section.slenderness(flange))
 
 
 def elastic_web_stress(section: ISection) -> Value:
     """Class 3 web in uniform compression: c/t ≤ 42 ε."""
-    return _limit_stress(42, section.flat_web_height / section.web_thickness)
+    return section.stiffness * _limit_stress(42, section.flat_web_height / section.web_thickness)
 
 
 def plastic_stress(section: ISection) -> Value:
     """Class 2 in sagging: the outstand's c/t ≤ 10 ε, and the web's by its compressed share α."""
-    flanges = section.bottom_width * section.bottom_thickness
-    flanges = flanges - section.top_width * section.top_thickness
-    alpha = 0.5 + flanges / (2 * section.flat_web_height * section.web_thickness)
+    flanges = section.bottom.area - section.top.area
+    alpha = 0.5 + flanges / (2 * section.flat_web_height * section.web_width)
     alpha = np.clip(alpha, 1e-3, 1.0)
     web_limit = np.where(alpha > 0.5, 456 / (13 * np.maximum(alpha, 0.5) - 1), 41.5 / alpha)
     return np.minimum(
-        _limit_stress(10, section.outstand(section.top_width) / section.top_thickness),
+        _limit_stress(10, section.slenderness(section.top)),
         _limit_stress(web_limit, section.flat_web_height / section.web_thickness),
     )
 
@@ -167,7 +218,7 @@ def lowest_neutral_axis(section: ISection, *, stress: Value, most_compressed: Va
 
 def shear_resistance(section: ISection, *, yield_strength: Value) -> Value:
     """The clear web at yield, reduced for buckling between supports (EN 1993-1-5, 5.2 and 5.3)."""
-    epsilon = np.sqrt(_REFERENCE_STRESS / yield_strength)
+    epsilon = np.sqrt(section.stiffness * _REFERENCE_STRESS / yield_strength)
     slenderness = section.web_height / (86.4 * section.web_thickness * epsilon)
-    area = section.web_height * section.web_thickness
+    area = section.web_height * section.web_width
     return np.minimum(1.0, 0.83 / slenderness) * area * yield_strength / math.sqrt(3)

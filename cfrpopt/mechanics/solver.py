@@ -1,8 +1,9 @@
 """Run the compiled kernel over a batch: lay out its arrays, and name its results."""
 
+import functools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,7 @@ class Case:
     factors: Factors
     forces: Sequence[Force] = ()
     name: str = ""  # the config's load, if it is one
+    placings: Sequence["Case"] = ()  # of a moving load; each has the factors of the whole case
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,15 @@ class Model:
     strength: Strength
     cases: Sequence[Case]
     defects: Sequence[Defect] = ()
+    slab: Sequence[Layer] = ()  # as steel of its short-term stiffness
+
+    @property
+    def whole_section(self) -> list[Layer]:
+        return [*self.layers, *self.slab]
+
+    @property
+    def placings(self) -> int:
+        return max((len(case.placings) for case in self.cases), default=0) or 1
 
 
 @dataclass(frozen=True)
@@ -70,7 +81,35 @@ class Solution:
 
 
 def solve(model: Model, size: int) -> Solution:
-    return run_kernel(model, size, CELLS)[0]
+    """With moving loads, each peak is the worst over their placings."""
+    each = (run_kernel(placed(model, i), size, CELLS)[0] for i in range(model.placings))
+    return functools.reduce(_envelope, each)
+
+
+def placed(model: Model, index: int) -> Model:
+    """With each moving load held at one of its placings."""
+    cases = [
+        replace(case.placings[index], factors=case.factors) if case.placings else case
+        for case in model.cases
+    ]
+    return replace(model, cases=cases)
+
+
+def _envelope(first: Solution, second: Solution) -> Solution:
+    def worse(a: Any, b: Any) -> Any:
+        """For records that start with their size. A NaN stays."""
+        higher = (b[0] > a[0]) | np.isnan(b[0])
+        return type(a)(*(np.where(higher, y, x) for x, y in zip(a, b, strict=True)))
+
+    sites = list(
+        zip(first.sites, second.sites, first.site_normals, second.site_normals, strict=True)
+    )
+    return Solution(
+        tuple(SitePeaks(*map(worse, a, b)) for a, b, _, _ in sites),
+        tuple(np.where(b.principal.value > a.principal.value, y, x) for a, b, x, y in sites),
+        MemberPeaks(*map(worse, first.member, second.member)),
+        first.converged & second.converged,
+    )
 
 
 def run_kernel(model: Model, size: int, cells: int) -> tuple[Solution, Workspace]:

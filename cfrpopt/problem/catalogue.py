@@ -5,7 +5,7 @@ import functools
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import resources
 from typing import Any
 
@@ -72,7 +72,14 @@ def entries(catalogue: str) -> tuple[Entry, ...]:
     data = resources.files("cfrpopt.problem") / "data"
     if catalogue != "sections":
         tables = tomllib.loads((data / "materials.toml").read_text("utf-8"))[catalogue]
-        return tuple(entry_from(name, item, f"{catalogue}.{name}") for name, item in tables.items())
+        listed: dict[str, Entry] = {}
+        for name, table in tables.items():
+            like = listed.get(table.pop("like", ""), Entry("", {}, {}))
+            own = entry_from(name, table, f"{catalogue}.{name}")
+            listed[name] = replace(
+                own, values={**like.values, **own.values}, sources={**like.sources, **own.sources}
+            )
+        return tuple(listed.values())
     found = []
     for row in csv.DictReader((data / "sections.csv").read_text("utf-8").splitlines()):
         name, source = row.pop("name"), _SECTION_SOURCES[row.pop("source")]

@@ -10,11 +10,13 @@ from typing import Any
 import tomli_w
 
 from cfrpopt.errors import InputError
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Named, Number
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
 from cfrpopt.problem.inputs import Inputs, read_inputs
 from cfrpopt.problem.linked import with_linked
 from cfrpopt.problem.random_inputs import RandomInputs, read_random_inputs
+from cfrpopt.problem.rules import SLACK
 from cfrpopt.problem.schema import Plate
 from cfrpopt.problem.tables import as_table, nested
 from cfrpopt.problem.variables import Variable, read_variables
@@ -53,10 +55,11 @@ class Problem:
 
     def changed(self, changes: Mapping[str, Any]) -> "Problem":
         """The problem with other values, in internal units, at some paths."""
-        values = {**self.inputs.values, **changes}
+        document = self._edited(changes)
+        values = completed(read_inputs(document).values)
         if values.get("plate.end_thickness", 0) > values.get("plate.thickness", 0):
-            changes = {**changes, "plate.end_thickness": values["plate.thickness"]}
-        return from_text(tomli_w.dumps(self._edited(changes)))
+            document = self._edited({**changes, "plate.end_thickness": values["plate.thickness"]})
+        return from_text(tomli_w.dumps(document))
 
     def _edited(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         document = copy.deepcopy(dict(self.document))
@@ -103,8 +106,8 @@ def _check_taper(inputs: Inputs) -> None:
         return
     if plate.end_thickness is None:
         raise need_end_thickness()
-    if plate.end_thickness > plate.thickness:
+    if plate.end_thickness > (thickness := completed(inputs.values)["plate.thickness"]) * SLACK:
         raise InputError(
             f"plate.end_thickness = {plate.end_thickness:g} mm is more than plate.thickness ="
-            f" {plate.thickness:g} mm. A taper thins towards the end: make it smaller."
+            f" {thickness:g} mm. A taper thins towards the end: make it smaller."
         )

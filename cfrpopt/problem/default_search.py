@@ -2,7 +2,8 @@
 
 from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem
-from cfrpopt.problem.rules import Values, completed, is_tension
+from cfrpopt.problem.defaults import completed
+from cfrpopt.problem.paths import Values, is_tension
 from cfrpopt.problem.variables import Variable
 
 
@@ -39,6 +40,10 @@ def _for_beam(values: Values) -> list[Variable]:
         Variable("plate.length", shortest, max(room, shortest), step),
         Variable("plate.thickness", ply, max(values["limits.max_plate_thickness"], ply), ply),
     ]
+    if "plate.layers" in values or "plate.material.strip_width" in values:
+        variables[1] = Variable(
+            "plate.layers", 1.0, max(values["limits.max_plate_thickness"] // ply, 1), 1.0
+        )
     if "plate.end_thickness" in values and shortest > step:
         variables.append(Variable("plate.taper_length", 0.0, shortest / 2, step))
     return variables

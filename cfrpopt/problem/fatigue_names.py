@@ -5,7 +5,7 @@ from typing import Any
 
 from cfrpopt.errors import InputError, quoted, suggestion
 from cfrpopt.problem.fields import Names
-from cfrpopt.problem.rules import defect_prefixes, is_notch, load_prefixes, name_in
+from cfrpopt.problem.paths import defect_prefixes, is_notch, load_prefixes, name_in
 
 
 def _found(path: str, name: str, known: Iterable[str], what: str) -> str:

@@ -10,14 +10,19 @@ import numpy as np
 from cfrpopt.errors import InputError, quoted, suggestion
 from cfrpopt.problem import schema, tension_schema
 from cfrpopt.problem.catalogue import CATALOGUES, Entry, entry_from, look_up
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fatigue_names import resolved_names
 from cfrpopt.problem.fields import Field, Number, Table
-from cfrpopt.problem.rules import completed, rules, yield_path
+from cfrpopt.problem.pairings import check_pairings
+from cfrpopt.problem.paths import yield_path
+from cfrpopt.problem.rules import rules
 from cfrpopt.problem.tables import Keys, as_table, fault, need_table, validated, walk
 from cfrpopt.problem.units import STRESS, parse
 
 _INPUT_TABLES = (
     "beam",
+    "slab",
+    "supports",
     "member",
     "plate",
     "adhesive",
@@ -31,12 +36,16 @@ _INPUT_TABLES = (
 )
 _TYPED: dict[str, tuple[Any, Any]] = {
     "loads": (schema.Load, schema.LOADS),
+    "supports": (schema.Support, {"pinned": schema.Pin}),
     "defects": (schema.Defect, schema.DEFECTS),
 }
 _TYPED_IN_TENSION = {"loads": (tension_schema.Load, tension_schema.LOADS)}
 _THICKNESSES = (
     "member.thickness",
-    *(f"beam.section.{part}_thickness" for part in ("flange", "bottom_flange", "web")),
+    *(
+        f"beam.section.{part}_thickness"
+        for part in ("flange", "bottom_flange", "web", "top_plate", "bottom_plate")
+    ),
 )
 Config = schema.Config | tension_schema.Config
 
@@ -98,8 +107,14 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
     filled, entries, listed = _fill_from_catalogues(document, materials)
     if {"beam", "member"} <= document.keys():
         raise InputError("The config has both [beam] and [member], for tension. Keep one.")
-    for name in {"fatigue", "defects"} & document.keys() if "member" in document else ():
+    for name in (
+        {"fatigue", "defects", "slab", "supports"} & document.keys() if "member" in document else ()
+    ):
         raise InputError(f"[{name}] is for a [beam]. A member in tension cannot take it.")
+    if "kind" in getattr(entries.get("member.material"), "values", ()):
+        raise InputError(
+            "member.material is an iron, which is for a [beam]. A member in tension is steel."
+        )
     kind: Any = tension_schema.Config if "member" in document else schema.Config
     config: Config = validated(kind, filled)
     if config.plate is not None and config.adhesive is None:
@@ -115,6 +130,7 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
                 values[path] = value
     if fatigue := getattr(config, "fatigue", None):
         values |= resolved_names(values, fatigue.crack is not None)
+    check_pairings(values)
     strength = yield_path(values)
     steel = strength.rpartition(".")[0]
     grade = entries.get(steel)
@@ -139,8 +155,9 @@ def _input_tables(config: Config) -> list[tuple[Keys, Table]]:
 
 def _typed(group: str, named: Mapping[str, Any], base: Any, kinds: Any) -> list[tuple[Keys, Table]]:
     """Loads or defects: named tables whose `type` says which keys they take."""
-    if len(named) > schema.MAX_LOADS:
-        raise InputError(f"{group} has {len(named)} entries; the limit is {schema.MAX_LOADS}.")
+    most = schema.MAX_SUPPORTS if group == "supports" else schema.MAX_LOADS
+    if len(named) > most:
+        raise InputError(f"{group} has {len(named)} entries; the limit is {most}.")
     tables: list[tuple[Keys, Table]] = []
     for name, table in named.items():
         keys = (group, name)
@@ -148,6 +165,7 @@ def _typed(group: str, named: Mapping[str, Any], base: Any, kinds: Any) -> list[
         if not name.strip() or not name.isprintable() or reserved:
             raise InputError(f"{group} cannot have one named {name!r}. Give it another name.")
         table = need_table(f"{group}.{name}", table, f"[{group}.NAME], with a name for each")
+        table = {"type": "pinned"} | table if group == "supports" else table
         if "type" not in table:
             raise InputError(f"{group}.{name}.type is missing. {suggestion('', kinds)}")
         kind = validated(base, {"type": table["type"]}, keys).type

@@ -9,6 +9,7 @@ from cfrpopt.errors import InputError
 from cfrpopt.problem.fields import Text
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
 from cfrpopt.problem.history import with_history
+from cfrpopt.problem.load_data import with_table
 from cfrpopt.problem.tables import need_table, nested, read, refuse_unknown
 
 
@@ -28,6 +29,14 @@ def _materials(document: dict[str, Any], files: Any, folder: Path) -> dict[str, 
     return materials
 
 
+def _names_moments(load: Any) -> bool:
+    return (
+        isinstance(load, dict)
+        and "file" in load
+        and str(load.get("type")).strip().lower() == "moments"
+    )
+
+
 def linked(given: dict[str, Any], folder: Path) -> dict[str, Any]:
     """For tables that are already `nested`."""
     document = dict(given)
@@ -35,6 +44,11 @@ def linked(given: dict[str, Any], folder: Path) -> dict[str, Any]:
         document["materials"] = _materials(document, document.pop("include"), folder)
     if isinstance(fatigue := document.get("fatigue"), dict) and "history" in fatigue:
         document["fatigue"] = with_history(fatigue, folder)
+    if isinstance(loads := document.get("loads"), dict):
+        document["loads"] = {
+            name: with_table(load, folder) if _names_moments(load) else load
+            for name, load in loads.items()
+        }
     return document
 
 

@@ -10,7 +10,7 @@ from cfrpopt.problem.tables import validated, walk
 
 _TABLES: dict[str, type[Table]] = {
     "sections": schema.Section,
-    "steels": schema.Steel,
+    "steels": schema.Metal,
     "plates": schema.Laminate,
     "adhesives": schema.Resin,
 }

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.errors import InputError
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import completed
 from cfrpopt.problem.schema import Uncertainty
 from cfrpopt.problem.tables import path_tables, read, refuse_unknown
 from cfrpopt.problem.units import RATIO, TEMPERATURE

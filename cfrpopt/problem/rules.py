@@ -1,15 +1,29 @@
-"""Defaults that follow from other inputs, and the rules that a possible beam obeys.
+"""The rules that a possible beam obeys.
 
-Both work on single values and on arrays, so a config and a sample are held to the same rules.
+They work on single values and on arrays, so a config and a sample are held to the same rules.
 """
 
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from cfrpopt.problem.fatigue_schema import crack_prefix, fatigue_defaults, has_crack, has_fatigue
+from cfrpopt.problem.fatigue_schema import crack_prefix, has_crack, has_fatigue
+from cfrpopt.problem.paths import (
+    Values,
+    defect_prefixes,
+    extent,
+    face_path,
+    has_slab,
+    is_notch,
+    is_tension,
+    load_prefixes,
+    steps_of,
+    support_prefixes,
+    web_end,
+)
 from cfrpopt.problem.tension_schema import MAX_PLIES
 
-Values = Mapping[str, Any]
+MAX_STEPS = 40
 SLACK = 1 + 1e-12  # so that rounding cannot put a plate of the span's length past a support
 _DEFECT_GAP = 1.0  # mm
 
@@ -18,71 +32,6 @@ class Rule(NamedTuple):
     holds: Any
     path: str
     complaint: str  # may name other paths in braces, which are shown with their values
-
-
-def _prefixes(values: Values, group: str) -> list[str]:
-    return [p.removesuffix("type") for p in values if p.startswith(group) and p.endswith(".type")]
-
-
-def load_prefixes(values: Values) -> list[str]:
-    """Such as "loads.crane.", for each load."""
-    return _prefixes(values, "loads.")
-
-
-def defect_prefixes(values: Values) -> list[str]:
-    return _prefixes(values, "defects.")
-
-
-def name_in(prefix: str) -> str:
-    """Such as "crane", from "loads.crane."."""
-    return prefix[prefix.index(".") + 1 : -1]
-
-
-def is_notch(values: Values, defect: str) -> bool:
-    return values[defect + "type"] in ("notch", "crack")
-
-
-def extent(values: Values, defect: str) -> tuple[Any, Any]:
-    half = values.get(defect + "length", 0.0) / 2
-    return values[defect + "position"] - half, values[defect + "position"] + half
-
-
-def is_tension(values: Values) -> bool:
-    return "member.width" in values
-
-
-def yield_path(values: Values) -> str:
-    return ("member" if is_tension(values) else "beam") + ".material.yield_strength"
-
-
-def _beam_defaults(values: Values) -> dict[str, Any]:
-    span = values["beam.span"]
-    derived = {
-        "beam.section.bottom_flange_width": values["beam.section.flange_width"],
-        "beam.section.bottom_flange_thickness": values["beam.section.flange_thickness"],
-        "limits.deflection": span / values["limits.span_to_deflection"],
-    }
-    if "plate.length" in values:
-        derived["plate.centre"] = span / 2
-    for load in load_prefixes(values):
-        if values[load + "type"] == "uniform":
-            derived |= {load + "start": 0.0, load + "end": span}
-    return derived | (fatigue_defaults(values) if has_fatigue(values) else {})
-
-
-def completed(values: Values) -> dict[str, Any]:
-    derived = {} if is_tension(values) else _beam_defaults(values)
-    derived["limits.service_stress"] = values[yield_path(values)]
-    if "plate.length" in values:
-        derived["plate.material.price"] = values["cost.plate"]
-        derived["adhesive.material.price"] = values["cost.adhesive"]
-        for key, like in (
-            ("notch_strength", "bond_strength"),
-            ("shear_fracture_energy", "fracture_energy"),
-        ):
-            if f"adhesive.material.{like}" in values:
-                derived[f"adhesive.material.{key}"] = values[f"adhesive.material.{like}"]
-    return dict(values) | {path: value for path, value in derived.items() if path not in values}
 
 
 def rules(values: Values) -> Iterator[Rule]:
@@ -129,11 +78,33 @@ def _beam_rules(values: Values) -> Iterator[Rule]:
         if load + "start" in values:
             holds = values[load + "start"] < values[load + "end"]
             yield Rule(holds, load + "start", "must come before {" + load + "end}")
+        if load + "table" in values:
+            length = values[load + "table"].length
+            complaint = (
+                f"is not the length of the table in {load[:-1]}, {length:g} mm. Make them agree"
+            )
+            yield Rule(abs(span / length - 1) < 2e-3, "beam.span", complaint)
+    yield from _support_rules(values)
+    if has_slab(values):
+        holds = values["slab.long_term_modulus"] <= values["slab.modulus"] * SLACK
+        yield Rule(holds, "slab.long_term_modulus", "is above {slab.modulus}")
     if "plate.length" in values:
         yield from _plate_rules(values, span)
     yield from _defect_rules(values, span)
     if has_fatigue(values):
         yield from _fatigue_rules(values)
+
+
+def _support_rules(values: Values) -> Iterator[Rule]:
+    places = [support + "position" for support in support_prefixes(values)]
+    for path in places:
+        holds = (values[path] >= 10) & (values[path] <= values["beam.span"] - 10)
+        complaint = "is not between the ends. {beam.span} is the whole length, over all the spans"
+        yield Rule(holds, path, complaint)
+    for first, second in itertools.combinations(places, 2):
+        yield Rule(
+            abs(values[first] - values[second]) >= 10, second, "is the same as {" + first + "}"
+        )
 
 
 def _fatigue_rules(values: Values) -> Iterator[Rule]:
@@ -153,8 +124,7 @@ def _fatigue_rules(values: Values) -> Iterator[Rule]:
     if has_crack(values) and path in values:
         first = crack_prefix(values) + "depth"
         yield Rule(values[path] > values[first], path, "must be deeper than {" + first + "}")
-        web_top = values["beam.section.depth"] - values["beam.section.flange_thickness"]
-        yield Rule(values[path] < web_top, path, "is past the web, as {beam.section.depth}")
+        yield Rule(values[path] < web_end(values), path, "is past the web, as {beam.section.depth}")
 
 
 def _defect_rules(values: Values, span: Any) -> Iterator[Rule]:
@@ -166,14 +136,16 @@ def _defect_rules(values: Values, span: Any) -> Iterator[Rule]:
             on_member, defect + "position", "puts it off the member, as {beam.span}. Move it"
         )
         if is_notch(values, defect):
-            web_top = values["beam.section.depth"] - values["beam.section.flange_thickness"]
             complaint = (
-                "cuts through the whole web, as {beam.section.depth}. Measure up from the underside"
+                "cuts through the whole web, as {beam.section.depth}. Measure from the plated face"
             )
-            yield Rule(values[defect + "depth"] < web_top, defect + "depth", complaint)
+            yield Rule(values[defect + "depth"] < web_end(values), defect + "depth", complaint)
         elif defect + "depth" in values:
-            holds = values[defect + "depth"] < values["beam.section.bottom_flange_thickness"]
-            complaint = "leaves nothing to bond to, as {beam.section.bottom_flange_thickness}"
+            face = face_path(values, "thickness")
+            holds, complaint = (
+                values[defect + "depth"] < values[face],
+                "leaves nothing to bond to, as {" + face + "}",
+            )
             yield Rule(holds, defect + "depth", complaint)
         elif "plate.length" in values:
             centre, half = values["plate.centre"], values["plate.length"] / 2
@@ -205,7 +177,7 @@ def _section_rules(values: Values) -> Iterator[Rule]:
     )
     for key in ("flange_width", "bottom_flange_width"):
         yield Rule(
-            size(key) >= size("web_thickness") + fillets,
+            size(key) >= (size("web_thickness") * (1 + (size("shape") == "box"))) + fillets,
             "beam.section." + key,
             "is narrower than the web and its fillets. Check {beam.section.web_thickness}"
             " and {beam.section.root_radius}",
@@ -220,10 +192,24 @@ def _plate_rules(values: Values, span: Any) -> Iterator[Rule]:
         "plate.centre",
         "puts the plate past a support, with {plate.length} and {beam.span}. Move or shorten it",
     )
+    face, strips = face_path(values, "width"), values["plate.strips"]
+    for path in {"plate.strips", "plate.layers"} & values.keys():
+        yield Rule(values[path] % 1 == 0, path, "must be a whole number")
+    across = strips * values["plate.width"] + (strips - 1) * values["limits.strip_gap"]
     yield Rule(
-        values["plate.width"] <= values["beam.section.bottom_flange_width"] * SLACK,
+        values["plate.width"] <= values[face] * SLACK,
         "plate.width",
-        "is wider than the flange, {beam.section.bottom_flange_width}. Narrow it",
+        "is wider than the flange, {" + face + "}. Narrow it",
+    )
+    yield Rule(
+        across <= values[face] * SLACK,
+        "plate.strips",
+        "do not fit, with {plate.width}, {limits.strip_gap} and {" + face + "}. Use fewer",
+    )
+    yield Rule(
+        steps_of(values) <= MAX_STEPS,
+        "plate.thickness",
+        f"needs over {MAX_STEPS} steps of {{plate.end_thickness}}. Make them thicker",
     )
     yield Rule(
         2 * values["plate.taper_length"] <= length * SLACK,

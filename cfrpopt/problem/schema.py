@@ -1,17 +1,23 @@
 """The config's tables and keys. Each default says where it comes from."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from cfrpopt.problem import units
 from cfrpopt.problem.fatigue_schema import Fatigue
 from cfrpopt.problem.fields import Choice, Flag, Named, Number, Table, Text
+from cfrpopt.problem.load_data import AxleList, Axles, Moments, StationList
 from cfrpopt.problem.units import ZERO_CELSIUS
 
 FORMAT = 1
 MAX_LOADS = 100  # and as many defects
+MAX_SUPPORTS = 10
 ASSUMED = "Assumption"
 _USUAL = "Assumption: the value usual with EN 1990; check your national annex"
 _BY_TESTS = "Deng (2005), eq. 6.4, scaled down for a weaker adhesive"
+_PREPREG = "Assumption: the prepreg of Deng (2005), section 7.2"
+_STRENGTH = Number(units.STRESS, 10, 1e5)
+_END = Choice(("pinned", "fixed", "free"))
 _PRICE = "Assumption: a placeholder price; put in your own"
 
 
@@ -50,7 +56,7 @@ class Listed(Table):
 
 
 class Section(Listed):
-    shape: Annotated[str, Choice(("I",))] = "I"
+    shape: Annotated[str, Choice(("I", "box"))] = "I"
     depth: Annotated[float, _size()]
     flange_width: Annotated[float, _size()]
     flange_thickness: Annotated[float, _size()]
@@ -58,13 +64,27 @@ class Section(Listed):
     root_radius: Annotated[float, Number(units.LENGTH, 0, 1e3, "No fillets")] = 0.0
     bottom_flange_width: Annotated[float | None, _size("As the top flange")] = None
     bottom_flange_thickness: Annotated[float | None, _size("As the top flange")] = None
+    top_plate_width: Annotated[float | None, _size()] = None
+    top_plate_thickness: Annotated[float | None, _size()] = None
+    bottom_plate_width: Annotated[float | None, _size()] = None
+    bottom_plate_thickness: Annotated[float | None, _size()] = None
 
 
-class Steel(Listed):
+class _Solid(Listed):
     modulus: Annotated[float, Number(units.MODULUS, 1e4, 1e6)]
-    yield_strength: Annotated[float, Number(units.STRESS, 10, 1e5)]
     thermal_expansion: Annotated[float, _expansion("Deng (2005), Table 3.1")] = 12e-6
     density: Annotated[float, _density("Deng (2005), Table 3.1")] = 7.84e-6
+
+
+class Steel(_Solid):
+    yield_strength: Annotated[float, _STRENGTH]
+
+
+class Metal(_Solid):
+    kind: Annotated[str, Choice(("steel", "cast_iron", "wrought_iron"))] = "steel"
+    yield_strength: Annotated[float | None, replace(_STRENGTH, note="As tensile_strength")] = None
+    tensile_strength: Annotated[float | None, _STRENGTH] = None
+    compressive_strength: Annotated[float | None, _STRENGTH] = None
 
 
 class Laminate(Listed):
@@ -76,6 +96,9 @@ class Laminate(Listed):
     fatigue_slope: Annotated[
         float, _factor("Deng (2005), eq. 3.1: usually at most this", 0.001, 0.3)
     ] = 0.1
+    strip_width: Annotated[float | None, _size()] = None
+    transverse_modulus: Annotated[float, Number(units.MODULUS, 500, 1.2e6, _PREPREG)] = 7440.0
+    shear_modulus: Annotated[float, Number(units.MODULUS, 200, 5e5, _PREPREG)] = 4310.0
     price: Annotated[float | None, _price(units.PER_MASS, "cost.plate")] = None
 
 
@@ -103,19 +126,48 @@ class Resin(Listed):
 class Beam(Table):
     span: Annotated[float, Number(units.DISTANCE, 100, 2e5)]
     section: Section
-    material: Steel
+    material: Metal
+    left_support: Annotated[str, _END] = "pinned"
+    right_support: Annotated[str, _END] = "pinned"
     self_weight: Annotated[bool, Flag("Acts before bonding")] = True
     hold_down: Annotated[float, Number(units.FORCE, 0, 1e9, "The supports resist no uplift")] = 0.0
 
 
+class Slab(Table):
+    width: Annotated[float, Number(units.DISTANCE, 10, 5e4)]
+    thickness: Annotated[float, Number(units.LENGTH, 10, 2e3)]
+    modulus: Annotated[float, Number(units.MODULUS, 3e3, 1e5)]
+    strength: Annotated[float, Number(units.STRESS, 5, 200)]
+    long_term_modulus: Annotated[
+        float | None, Number(units.MODULUS, 1e3, 1e5, "Assumption: a third of slab.modulus")
+    ] = None
+    haunch: Annotated[float, Number(units.LENGTH, 0, 1e3)] = 0.0
+    propped: Annotated[bool, Flag("The steel alone carried the wet concrete")] = False
+    density: Annotated[float, _density(ASSUMED)] = 2.5e-6
+    loaded_width: Annotated[float | None, Number(units.DISTANCE, 10, 5e4, "As slab.width")] = None
+
+
+class Support(Table):
+    type: Annotated[str, Choice(("pinned",))]
+
+
+class Pin(Support):
+    position: Annotated[float, _place()]
+
+
 class Plate(Table):
     length: Annotated[float, Number(units.DISTANCE, 1, 2e5)]
-    width: Annotated[float, _size()]
-    thickness: Annotated[float, Number(units.LENGTH, 0.01, 500)]
+    width: Annotated[float | None, _size("The stock size")] = None
+    thickness: Annotated[float | None, Number(units.LENGTH, 0.01, 500, "Whole layers")] = None
     material: Laminate
+    strips: Annotated[float, Number(units.RATIO, 1, 100)] = 1.0
+    layers: Annotated[float | None, Number(units.RATIO, 1, 500)] = None
+    face: Annotated[str, Choice(("bottom", "top"))] = "bottom"
     centre: Annotated[float | None, _place("Mid-span")] = None
     taper_length: Annotated[float, Number(units.LENGTH, 0, 1e5)] = 0.0
     end_thickness: Annotated[float | None, Number(units.LENGTH, 0.01, 500)] = None
+    taper_shape: Annotated[str, Choice(("outside", "inside", "stepped"))] = "outside"
+    fillet: Annotated[str, Choice(("none", "half_triangular", "triangular", "rounded"))] = "none"
     prestress: Annotated[float, Number(units.FORCE, 0, 1e9)] = 0.0
     anchorage: Annotated[str, Choice(("none", "mechanical"))] = "none"
     anchor_capacity: Annotated[float | None, Number(units.FORCE, 1, 1e9)] = None
@@ -132,7 +184,7 @@ class Adhesive(Table):
 
 
 class Load(Table):
-    type: Annotated[str, Choice(("uniform", "point", "temperature", "jack"))]
+    type: Annotated[str, Choice(("uniform", "point", "temperature", "jack", "moving", "moments"))]
 
 
 class StagedLoad(Load):
@@ -155,6 +207,20 @@ class TemperatureLoad(StagedLoad):
     change: Annotated[float, Number(units.WARMING, -200, 200)]
 
 
+class MovingLoad(Load):
+    axles: Annotated[Axles, AxleList()]
+    scale: Annotated[float, Number(units.RATIO, 0, 1e3)] = 1.0
+    action: Annotated[str, Choice(("variable",))] = "variable"
+    stage: Annotated[str, Choice(("after_bonding",))] = "after_bonding"
+
+
+class ImportedLoad(StagedLoad):
+    table: Annotated[Moments, StationList()]
+    scale: Annotated[float, Number(units.RATIO, -1e3, 1e3)] = 1.0
+    positive: Annotated[str, Choice(("sagging", "hogging"))] = "sagging"
+    file: None = None  # read with the config, and named here so that a misspelling finds it
+
+
 class Jack(Load):
     """Pushes the beam up while the adhesive cures, and is then taken away."""
 
@@ -167,6 +233,8 @@ LOADS: dict[str, type[Load]] = {
     "point": PointLoad,
     "temperature": TemperatureLoad,
     "jack": Jack,
+    "moving": MovingLoad,
+    "moments": ImportedLoad,
 }
 
 
@@ -209,6 +277,8 @@ class Factors(Table):
     ] = 1.0
     sustained: Annotated[float, _factor("Assumption: the share that stays on", 0, 1)] = 0.3
     steel: Annotated[float, _factor(ASSUMED)] = 1.0
+    iron: Annotated[float, _factor(ASSUMED)] = 1.5
+    concrete: Annotated[float, _factor(ASSUMED)] = 1.5
     plate: Annotated[float, _factor(ASSUMED)] = 1.5
     bond: Annotated[float, _factor("Calibrated: β over 3.8 with the typical random inputs")] = 2.0
     anchor: Annotated[float, _factor(ASSUMED)] = 1.5
@@ -247,6 +317,8 @@ class Limits(CommonLimits):
     compressed_web: Annotated[float, _factor(ASSUMED, 0.5, 1)] = 0.9
     min_adhesive_thickness: Annotated[float, _size(ASSUMED)] = 0.5
     max_adhesive_thickness: Annotated[float, _size(ASSUMED)] = 3.0
+    max_end_adhesive_thickness: Annotated[float, _size(ASSUMED)] = 8.0
+    strip_gap: Annotated[float, Number(units.LENGTH, 0, 1e3, ASSUMED)] = 5.0
     max_plate_thickness: Annotated[float, _size(ASSUMED)] = 30.0
     max_thickness_to_width: Annotated[float, _factor(ASSUMED)] = 0.15
     max_taper_slope: Annotated[float, _factor(ASSUMED)] = 0.2
@@ -262,6 +334,7 @@ class CommonCost(Table):
 
 class Cost(CommonCost):
     taper: Annotated[float, _price(units.PRICE)] = 30.0
+    step: Annotated[float, _price(units.PRICE)] = 10.0
     taper_area: Annotated[float, _price(units.PER_AREA)] = 300e-6
     prestressing: Annotated[float, _price(units.PRICE)] = 600.0
     prestress_force: Annotated[float, _price(units.PER_FORCE)] = 1e-3
@@ -298,6 +371,8 @@ class Common(Table):
 
 class Config(Common):
     beam: Beam
+    slab: Slab | None = None
+    supports: dict[str, Any] | None = None
     plate: Plate | None = None
     adhesive: Adhesive | None = None
     defects: dict[str, Any] | None = None

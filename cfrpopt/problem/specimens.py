@@ -17,7 +17,7 @@ from cfrpopt.problem.variables import read_choice
 
 MAX_SPECIMENS = 1000
 _OWN = ("name", "debonded", *NOTES)
-_LOADS = (".force", ".intensity", ".change", ".prestress")
+_LOADS = (".force", ".intensity", ".scale", ".change", ".prestress")
 _EXAMPLE = "name, plate.length [mm], loads.test.force [kN], debonded"
 
 

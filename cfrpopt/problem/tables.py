@@ -72,6 +72,8 @@ def _describe(kind: type[Table], keys: Keys, error: Mapping[str, Any]) -> str:
         field = _field(kind, place[-1])
         if isinstance(field, Number):
             return f'{path} is missing. Add a line like {place[-1]} = "{field.kind.example}".'
+        if place[-1] == "table":
+            return f'{path} is missing. Name its file, as in file = "moments.csv".'
         if len(keys + place) > 1 and field is None:
             return f"{path} is missing. Give a catalogue name (see cfrpopt catalogue) or a table."
         return f"{path} is missing. Add it; cfrpopt init writes a config to start from."
@@ -100,7 +102,7 @@ def nested(table: Mapping[str, Any], keys: Keys = ()) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in table.items():
         parts: Keys = tuple(key.split("."))
-        names_allowed = keys in (("loads",), ("materials",), ("defects",))
+        names_allowed = keys in (("loads",), ("materials",), ("defects",), ("supports",))
         if (names_allowed and isinstance(value, dict)) or keys[1:2] == ("variables",):
             parts = (key,)
         if isinstance(value, dict):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from cfrpopt.problem.fatigue_schema import BOND_SCATTER
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.rules import defect_prefixes, is_notch, load_prefixes, name_in
+from cfrpopt.problem.paths import defect_prefixes, is_notch, load_prefixes, name_in, size_path
 
 
 class Typical(NamedTuple):
@@ -25,6 +25,10 @@ _JCSS = "JCSS Probabilistic Model Code"
 _FIXED = {
     "beam.material.modulus": Typical("lognormal", 0.03, _JCSS),
     "beam.material.yield_strength": Typical("lognormal", 0.07, _JCSS),
+    "beam.material.tensile_strength": Typical("lognormal", 0.2, "Assumption: old iron"),
+    "beam.material.compressive_strength": Typical("lognormal", 0.2, "Assumption: old iron"),
+    "slab.modulus": Typical("lognormal", 0.15, "Assumption"),
+    "slab.strength": Typical("lognormal", 0.15, "Assumption"),
     "member.material.modulus": Typical("lognormal", 0.03, _JCSS),
     "member.material.yield_strength": Typical("lognormal", 0.07, _JCSS),
     "plate.material.modulus": Typical("lognormal", 0.053, "Deng (2005), appendix C"),
@@ -101,7 +105,7 @@ def _typical(inputs: Inputs) -> Iterator[tuple[str, Typical]]:
         elif kind == "jack":
             yield load + "force", _JACK
         else:
-            size = load + ("intensity" if kind == "uniform" else "force")
+            size = size_path(values, load)
             variable = _CYCLIC if name_in(load) in values.get("fatigue.loads", ()) else _VARIABLE
             yield size, _PERMANENT if values[load + "action"] == "permanent" else variable
     notches = [defect for defect in defect_prefixes(values) if is_notch(values, defect)]

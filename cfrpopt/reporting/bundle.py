@@ -4,9 +4,10 @@ import xarray as xr
 
 from cfrpopt.reporting.files import RESULT_NAME, netcdf_bytes
 from cfrpopt.reporting.page import html
+from cfrpopt.reporting.verification_summaries import vtk_bytes
 
 REPORT_NAME = "report.html"
-_DESIGN, _MISS = "design.toml", "nearest-miss.toml"
+_DESIGN, _MISS, _MESH = "design.toml", "nearest-miss.toml", "model.vtk"
 
 
 def bundle(result: xr.Dataset) -> tuple[dict[str, bytes], tuple[str, ...]]:
@@ -14,9 +15,11 @@ def bundle(result: xr.Dataset) -> tuple[dict[str, bytes], tuple[str, ...]]:
     files = {REPORT_NAME: html(result).encode(), RESULT_NAME: netcdf_bytes(result)}
     if "material_config" in result.attrs:
         files["material.toml"] = result.material_config.encode()
+    if "fe_cell" in result.dims:
+        files[_MESH] = vtk_bytes(result)
     if "design_config" not in result.attrs:
-        return files, ()
+        return files, (_MESH,)
     if result.feasible:
-        return files | {_DESIGN: result.design_config.encode()}, (_MISS,)
+        return files | {_DESIGN: result.design_config.encode()}, (_MISS, _MESH)
     miss = "# This design FAILS its checks. It is the nearest miss of a search.\n"
-    return files | {_MISS: (miss + result.design_config).encode()}, (_DESIGN,)
+    return files | {_MISS: (miss + result.design_config).encode()}, (_DESIGN, _MESH)

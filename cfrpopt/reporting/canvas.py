@@ -68,7 +68,7 @@ def svg(figure: Figure) -> Markup:
     """matplotlib escapes the text that it writes."""
     buffer = io.StringIO()
     figure.savefig(
-        buffer, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        buffer, format="svg", dpi=160, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
     )
     text = buffer.getvalue()
     text = re.sub(r' xmlns(:\w+)?="[^"]*"', "", text[text.index("<svg") :], count=2)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from cfrpopt.problem.rules import defect_prefixes, extent, is_notch, load_prefixes
+from cfrpopt.problem.paths import defect_prefixes, extent, is_notch, load_prefixes
 from cfrpopt.problem.units import FORCE, LINE_LOAD, WARMING, significant
 from cfrpopt.reporting.canvas import BLUE, GREY, ORANGE, RED, WIDTH
 

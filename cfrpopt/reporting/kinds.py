@@ -10,6 +10,7 @@ from cfrpopt.reporting import calibration_summaries as calibrations
 from cfrpopt.reporting import search_summaries as searches
 from cfrpopt.reporting import summaries, verdicts
 from cfrpopt.reporting import uncertainty_summaries as chance
+from cfrpopt.reporting import verification_summaries as verified
 from cfrpopt.reporting.rows import not_checked, texts
 
 
@@ -32,6 +33,9 @@ KINDS = {
         searches.search_verdict,
         searches.search_json,
         searches.search_lines,
+    ),
+    "verify": ResultKind(
+        "Verification", verified.verdict, verified.verification_json, verified.verification_lines
     ),
     "reliability": ResultKind(
         "Reliability", chance.reliability_verdict, chance.reliability_json, chance.reliability_lines

@@ -10,7 +10,7 @@ import jinja2
 import xarray as xr
 
 from cfrpopt.errors import InputError
-from cfrpopt.problem.rules import is_tension
+from cfrpopt.problem.paths import is_tension
 from cfrpopt.problem.units import significant
 from cfrpopt.reporting import (
     calibration_plots,
@@ -26,6 +26,8 @@ from cfrpopt.reporting import (
     tension_plots,
     uncertainty_plots,
     uncertainty_summaries,
+    verification_plots,
+    verification_summaries,
 )
 from cfrpopt.reporting.files import open_result
 from cfrpopt.reporting.kinds import kind_of
@@ -53,6 +55,9 @@ _PLOTS: dict[str, Callable[..., Any]] = {
     "crack_growth": fatigue_plots.crack_growth,
     "gauges": fatigue_plots.gauges,
     "beta_over_life": fatigue_plots.beta_over_life,
+    "along_the_end": verification_plots.along_the_end,
+    "end_contours": verification_plots.end_contours,
+    "crack_contours": verification_plots.crack_contours,
     "predictive": calibration_plots.predictive,
     "beta_against_factor": calibration_plots.beta_against_factor,
     "beta_by_mode": uncertainty_plots.beta_by_mode,
@@ -78,6 +83,7 @@ def _templates() -> jinja2.Environment:
     environment.globals.update(
         table=rows,
         summaries=summaries,
+        verified=verification_summaries,
         lives=fatigue_summaries,
         chance=uncertainty_summaries,
         searches=search_summaries,

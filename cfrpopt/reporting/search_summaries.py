@@ -8,6 +8,7 @@ import xarray as xr
 
 from cfrpopt.reporting import summaries, verdicts
 from cfrpopt.reporting import uncertainty_summaries as chance
+from cfrpopt.reporting import verification_summaries as verified
 from cfrpopt.reporting.rows import (
     Row,
     beta_text,
@@ -41,6 +42,18 @@ def _blocking(data: xr.Dataset) -> dict[str, str]:
 
 
 def search_verdict(data: xr.Dataset) -> Verdict:
+    own = _search_verdict(data)
+    if "fe_conservative" not in data:
+        return own
+    headline = verified.verdict(data).headline
+    return Verdict(
+        own.passes and bool(data.fe_conservative),
+        own.headline,
+        f"{own.detail} {headline}, by finite elements.",
+    )
+
+
+def _search_verdict(data: xr.Dataset) -> Verdict:
     objective = data.objective.item()
     if not data.feasible:
         target = f" meets a β of {data.target_beta.item():g}" if _by_beta(data) else ""
@@ -112,6 +125,8 @@ def search_json(data: xr.Dataset) -> dict[str, Any]:
             for row in runner_up_rows(data)
         ],
     }
+    if "fe_cell" in data.dims:
+        found["verification"] = verified.verification_json(data)
     if not _by_beta(data):
         return found
     other = {
@@ -128,6 +143,10 @@ def search_json(data: xr.Dataset) -> dict[str, Any]:
 
 
 def search_lines(data: xr.Dataset) -> list[str]:
+    return _search_lines(data) + verified.verification_lines(data)
+
+
+def _search_lines(data: xr.Dataset) -> list[str]:
     if _by_beta(data):
         heading = [
             "",

@@ -1,7 +1,7 @@
 """Each kind of result as a JSON object, and as lines for a terminal."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,8 +52,7 @@ def columns(table: Iterable[Sequence[str]]) -> list[str]:
 
 
 def _bond(data: xr.Dataset, prefix: str = "") -> dict[str, Any]:
-    found = rows(data, site="site", **{name: prefix + name for name in _MEASURES})
-    return {row.pop("site"): row for row in found}
+    return by_label(data, "site", {name: prefix + name for name in _MEASURES})
 
 
 def _compared(data: xr.Dataset) -> dict[str, Any]:
@@ -63,9 +62,13 @@ def _compared(data: xr.Dataset) -> dict[str, Any]:
     }
 
 
+def by_label(data: xr.Dataset, dim: str, names: Mapping[str, str]) -> dict[str, Any]:
+    """For each label along the dimension, the named variables by their keys."""
+    return {row.pop("label"): row for row in rows(data, label=dim, **names)}
+
+
 def _by_label(data: xr.Dataset, dim: str, names: Sequence[str]) -> dict[str, Any]:
-    found = rows(data, label=dim, **{name: name for name in names})
-    return {row.pop("label"): row for row in found}
+    return by_label(data, dim, {name: name for name in names})
 
 
 def more_tables(data: xr.Dataset) -> dict[str, list[list[str]]]:

@@ -4,8 +4,9 @@ from typing import Any
 
 import xarray as xr
 
+from cfrpopt.assessment import verification
 from cfrpopt.assessment.samples import read_samples
-from cfrpopt.problem.config import Problem
+from cfrpopt.problem.config import Problem, from_text
 from cfrpopt.problem.default_search import search_variables
 from cfrpopt.progress import Progress, silent
 from cfrpopt.results import checked_seed
@@ -19,6 +20,7 @@ def optimise(
     problem: Problem,
     *,
     reliability: bool = False,
+    verify: bool = False,
     seed: int = 0,
     checkpoint: PathLike | None = None,
     resume: bool = False,
@@ -30,9 +32,11 @@ def optimise(
     With `reliability`, the target β takes the place of the factored strength checks. If no design
     passes, `feasible` is false and the dataset describes the nearest miss. The search is saved as
     it goes in the file `checkpoint`, from which `resume` takes it up; its trials go to an Optuna
-    `storage`.
+    `storage`. With `verify`, the design is then solved by finite elements.
     """
     read_samples(problem, None)
+    if verify:
+        verification.need_verifiable(problem)
     options = {"command": "optimise", "reliability": bool(reliability), "seed": checked_seed(seed)}
     variables, warnings = search_variables(problem)
     design = design_by_reliability if reliability else design_by_factors
@@ -46,4 +50,7 @@ def optimise(
         storage=storage,
         progress=progress,
     ) as kept:
-        return design(problem, Space(variables), kept, warnings).assign_attrs(seed=options["seed"])
+        found = design(problem, Space(variables), kept, warnings).assign_attrs(seed=options["seed"])
+    return (
+        verification.with_verification(found, from_text(found.design_config)) if verify else found
+    )

@@ -15,7 +15,7 @@ from cfrpopt.errors import InputError
 from cfrpopt.problem.axes import need_room, points_of
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.default_search import search_variables
-from cfrpopt.problem.rules import completed
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.variables import read_choice
 from cfrpopt.progress import Progress, silent
 from cfrpopt.results import labels, variable

@@ -11,7 +11,7 @@ from benchmarks.common import FLOOR_BEAM, peak_megabytes, seconds
 from cfrpopt.assessment.model import model_of
 from cfrpopt.mechanics.published import finite_difference
 from cfrpopt.problem.config import from_text
-from cfrpopt.problem.rules import completed
+from cfrpopt.problem.defaults import completed
 
 DEFECTS = """
 [defects]

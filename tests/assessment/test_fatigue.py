@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 import cfrpopt
 from cfrpopt.mechanics import fracture
-from cfrpopt.mechanics.sections import ISection
+from cfrpopt.mechanics.sections import Flange, ISection
 from cfrpopt.problem import history
 from cfrpopt.validation import colombi_fava, deng_2005_fatigue
 
@@ -16,13 +16,7 @@ from beams import point, problem_of, text_of, used, warming
 SMALL = dict(deng_2005_fatigue.beam_of(deng_2005_fatigue.Test("", 70, 0)).document)
 BARE, REPAIRED = (dict(colombi_fava.beam(n, load).document) for n, load in ((0, 15), (1, 70)))
 LAYERS = ISection(
-    depth=120,
-    top_width=64,
-    top_thickness=6.3,
-    bottom_width=64,
-    bottom_thickness=6.3,
-    web_thickness=4.4,
-    root_radius=0,
+    depth=120, top=Flange(64, 6.3), bottom=Flange(64, 6.3), web_thickness=4.4
 ).layers()
 
 

@@ -1,0 +1,76 @@
+"""Defaults that follow from other inputs, for single values and for arrays."""
+
+from typing import Any
+
+from cfrpopt.errors import InputError
+from cfrpopt.problem.fatigue_schema import fatigue_defaults, has_fatigue
+from cfrpopt.problem.paths import (
+    Values,
+    has_slab,
+    is_iron,
+    is_plated,
+    is_tension,
+    load_prefixes,
+    longest_span,
+    yield_path,
+)
+
+
+def _plate_size(values: Values) -> dict[str, Any]:
+    """From a stock size, or from a number of layers. A size that would be ignored is refused."""
+    derived, stock = {}, "plate.material.strip_width" in values
+    if stock:
+        derived["plate.width"] = values["plate.material.strip_width"]
+    if stock or "plate.layers" in values:
+        derived["plate.thickness"] = (
+            values.get("plate.layers", 1.0) * values["plate.material.ply_thickness"]
+        )
+    for path in ("plate.width", "plate.thickness"):
+        if path in derived and path in values:
+            source = "the material's stock size" if stock else "plate.layers"
+            raise InputError(
+                f"{path} cannot be given or varied, as it follows from {source}. Use"
+                " plate.layers and plate.strips."
+            )
+        if path not in derived and path not in values:
+            example = "200 mm" if path == "plate.width" else "4 mm"
+            raise InputError(f'{path} is missing. Add a line like {path[6:]} = "{example}".')
+    return derived
+
+
+def _beam_defaults(values: Values) -> dict[str, Any]:
+    span = values["beam.span"]
+    derived = {
+        "beam.section.bottom_flange_width": values["beam.section.flange_width"],
+        "beam.section.bottom_flange_thickness": values["beam.section.flange_thickness"],
+        "limits.deflection": longest_span(values) / values["limits.span_to_deflection"],
+    }
+    if is_iron(values):
+        derived["beam.material.yield_strength"] = values["beam.material.tensile_strength"]
+    if has_slab(values):
+        derived |= {
+            "slab.long_term_modulus": values["slab.modulus"] / 3,
+            "slab.loaded_width": values["slab.width"],
+        }
+    if is_plated(values):
+        derived |= {"plate.centre": span / 2, **_plate_size(values)}
+    for load in load_prefixes(values):
+        if values[load + "type"] == "uniform":
+            derived |= {load + "start": 0.0, load + "end": span}
+    return derived | (fatigue_defaults(values) if has_fatigue(values) else {})
+
+
+def completed(values: Values) -> dict[str, Any]:
+    """For values as they were given, and so not for those that are already completed."""
+    derived = {} if is_tension(values) else _beam_defaults(values)
+    derived["limits.service_stress"] = values[yield_path(values)]
+    if is_plated(values):
+        derived["plate.material.price"] = values["cost.plate"]
+        derived["adhesive.material.price"] = values["cost.adhesive"]
+        for key, like in (
+            ("notch_strength", "bond_strength"),
+            ("shear_fracture_energy", "fracture_energy"),
+        ):
+            if f"adhesive.material.{like}" in values:
+                derived[f"adhesive.material.{key}"] = values[f"adhesive.material.{like}"]
+    return dict(values) | {path: value for path, value in derived.items() if path not in values}

@@ -1,0 +1,134 @@
+"""Questions about a problem that its values at paths answer. They work on arrays too."""
+
+import functools
+import itertools
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+Values = Mapping[str, Any]
+
+
+@functools.lru_cache(maxsize=64)
+def _typed(paths: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(path.removesuffix("type") for path in paths if path.endswith(".type"))
+
+
+def _prefixes(values: Values, group: str) -> list[str]:
+    return [prefix for prefix in _typed(tuple(values)) if prefix.startswith(group)]
+
+
+def load_prefixes(values: Values) -> list[str]:
+    """Such as "loads.crane.", for each load."""
+    return _prefixes(values, "loads.")
+
+
+def defect_prefixes(values: Values) -> list[str]:
+    return _prefixes(values, "defects.")
+
+
+def support_prefixes(values: Values) -> list[str]:
+    return _prefixes(values, "supports.")
+
+
+def name_in(prefix: str) -> str:
+    """Such as "crane", from "loads.crane."."""
+    return prefix[prefix.index(".") + 1 : -1]
+
+
+def jacks(values: Values) -> list[str]:
+    return [load for load in load_prefixes(values) if values[load + "type"] == "jack"]
+
+
+def moving_loads(values: Values) -> list[str]:
+    return [load for load in load_prefixes(values) if values[load + "type"] == "moving"]
+
+
+def size_path(values: Values, load: str) -> str:
+    """The path that the load's effects are in proportion to."""
+    return next(
+        load + key for key in ("force", "intensity", "scale", "change") if load + key in values
+    )
+
+
+def is_notch(values: Values, defect: str) -> bool:
+    return values[defect + "type"] in ("notch", "crack")
+
+
+def extent(values: Values, defect: str) -> tuple[Any, Any]:
+    half = values.get(defect + "length", 0.0) / 2
+    return values[defect + "position"] - half, values[defect + "position"] + half
+
+
+def is_tension(values: Values) -> bool:
+    return "member.width" in values
+
+
+def is_plated(values: Values) -> bool:
+    return "plate.length" in values
+
+
+def is_anchored(values: Values) -> bool:
+    return values.get("plate.anchorage") == "mechanical"
+
+
+def is_flipped(values: Values) -> bool:
+    return values.get("plate.face") == "top"
+
+
+def is_iron(values: Values) -> bool:
+    return values.get("beam.material.kind", "steel") != "steel"
+
+
+def has_slab(values: Values) -> bool:
+    return "slab.thickness" in values
+
+
+def is_simply_supported(values: Values) -> bool:
+    pinned = values["beam.left_support"] == values["beam.right_support"] == "pinned"
+    return pinned and not support_prefixes(values)
+
+
+def yield_path(values: Values) -> str:
+    if is_tension(values):
+        return "member.material.yield_strength"
+    return "beam.material." + ("tensile_strength" if is_iron(values) else "yield_strength")
+
+
+def faces(values: Values) -> list[tuple[str, str]]:
+    """How the keys of the plated flange and of its cover plate start; and those of the far one."""
+    both = [("bottom_flange_", "bottom_plate_"), ("flange_", "top_plate_")]
+    return both[::-1] if is_flipped(values) else both
+
+
+def face_path(values: Values, key: str) -> str:
+    """Of the width or thickness of whatever the plate is bonded to."""
+    flange, cover = ("beam.section." + part + key for part in faces(values)[0])
+    return cover if cover in values else flange
+
+
+def web_end(values: Values) -> Any:
+    """How far it is from the plated face to the far flange."""
+    (_, cover), (far, _) = faces(values)
+    cover_thickness = values.get(f"beam.section.{cover}thickness", 0.0)
+    return cover_thickness + values["beam.section.depth"] - values[f"beam.section.{far}thickness"]
+
+
+def interior_supports(values: Values) -> list[Any]:
+    """From left to right."""
+    places = [values[support + "position"] for support in support_prefixes(values)]
+    return list(np.sort(np.broadcast_arrays(*places), axis=0)) if places else []
+
+
+def longest_span(values: Values) -> Any:
+    places = [0.0, *interior_supports(values), values["beam.span"]]
+    return functools.reduce(np.maximum, (b - a for a, b in itertools.pairwise(places)))
+
+
+def steps_of(values: Values) -> Any:
+    """How many steps a stepped end has: none is higher than the first layer is thick."""
+    if values["plate.taper_shape"] != "stepped" or "plate.end_thickness" not in values:
+        return 0.0
+    steps = np.ceil(values["plate.thickness"] / values["plate.end_thickness"] - 1 - 1e-9)
+    return np.maximum(steps, 0) * (values["plate.taper_length"] > 0)
