@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from cfrpopt.assessment.reliability_analysis import reliability
     from cfrpopt.assessment.sensitivity_analysis import sensitivity
     from cfrpopt.assessment.verification import verify
+    from cfrpopt.clusters import cluster
     from cfrpopt.errors import InputError
     from cfrpopt.problem.config import Problem, load
     from cfrpopt.problem.listing import catalogue
     from cfrpopt.problem.starter import init
     from cfrpopt.reporting.files import save
     from cfrpopt.reporting.page import report
+    from cfrpopt.schedules.running import batch
     from cfrpopt.search.optimisation import optimise
     from cfrpopt.search.sweeps import sweep
     from cfrpopt.search.tradeoffs import pick, tradeoff
@@ -32,9 +34,11 @@ __all__ = [
     "InputError",
     "Problem",
     "analyse",
+    "batch",
     "bond_factor",
     "calibrate",
     "catalogue",
+    "cluster",
     "evaluate",
     "failure_probability",
     "init",
@@ -76,6 +80,8 @@ _HOMES = {
     "save": "reporting.files",
     "sweep": "search.sweeps",
     "verify": "assessment.verification",
+    "batch": "schedules.running",
+    "cluster": "clusters",
     "validate": "validation.suite",
 }
 

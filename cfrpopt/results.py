@@ -10,6 +10,7 @@ import numpy as np
 from cfrpopt.errors import InputError, quoted
 
 RESULT_FORMAT = 1
+MEASURES = ("shear", "peel", "principal", "normal")
 Variable = tuple[Any, Any, dict[str, str]]
 _LIBRARIES = ("numpy", "scipy", "numba", "xarray", "optuna", "SALib", "chaospy")
 

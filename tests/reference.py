@@ -33,6 +33,7 @@ class Joint:
     spreads: list = field(default_factory=list)  # (intensity, start, end)
     strain: float = 0.0
     prestress: float = 0.0
+    shape: str = "outside"
 
     @property
     def ends(self):
@@ -51,7 +52,17 @@ class Joint:
         if not self.taper:
             return np.full_like(x, self.t)
         inward = self.length / 2 - abs(x - self.centre)
-        return self.t_end + (self.t - self.t_end) * np.minimum(inward / self.taper, 1)
+        share = np.minimum(inward / self.taper, 1)
+        if self.shape == "stepped":
+            share = np.floor(share * self.steps + 1e-9) / self.steps
+        return self.t_end + (self.t - self.t_end) * share
+
+    @property
+    def steps(self):
+        return int(np.ceil(self.t / self.t_end - 1 - 1e-9)) if self.shape == "stepped" else 0
+
+    def glue(self, x):
+        return self.ta + (self.t - self.thickness(x)) * (self.shape == "inside")
 
     def terms(self, x):
         """f2, mismatch, EpIp and the thickness."""
@@ -64,6 +75,8 @@ class Joint:
     def mesh(self, growth):
         left, right = self.ends
         edges = [left, right, self.centre, left + self.taper, right - self.taper]
+        for step in range(1, self.steps):
+            edges += [left + self.taper * step / self.steps, right - self.taper * step / self.steps]
         edges += [a for _, a in self.points] + [e for _, a, b in self.spreads for e in (a, b)]
         edges = np.unique(np.round([e for e in edges if left <= e <= right], 6))
         nodes = [edges]
@@ -83,19 +96,21 @@ def fine_solution(joint, growth=0.002):
     diagonal = -(np.r_[1 / h, 0] + np.r_[0, 1 / h])
     laplace = sparse.diags([1 / h, diagonal, 1 / h], [-1, 0, 1], format="csr")
     f2, mismatch, plate, t = joint.terms(x)
-    k, kappa = joint.G * joint.b / joint.ta, joint.Ea * joint.b / joint.ta
+    kappa = joint.Ea * joint.b / joint.glue(x)
     beam = joint.Eb * joint.inertia
 
     force = np.zeros_like(x)
-    system = (laplace - sparse.diags(k * f2 * cell)).tocsr()[1:-1, 1:-1]
-    force[1:-1] = spsolve(system, -(k * mismatch * cell)[1:-1])
+    g = joint.glue((x[1:] + x[:-1]) / 2) / (joint.G * joint.b * h)
+    slips = sparse.diags([g, -(np.r_[g, 0] + np.r_[0, g]), g], [-1, 0, 1])
+    system = (slips - sparse.diags(f2 * cell)).tocsr()[1:-1, 1:-1]
+    force[1:-1] = spsolve(system, -(mismatch * cell)[1:-1])
     shear = np.gradient(force, x, edge_order=2) / joint.b
 
     # W'' = κ U holds in the end cells too, which sets W' = 0 there.
     c = 1 / plate + 1 / beam
     d = force * t / 2 / plate + (joint.moment(x) - force * joint.z) / beam
     blocks = [
-        [laplace[:, 1:-1] / kappa, -sparse.diags(cell)],
+        [sparse.diags(1 / kappa) @ laplace[:, 1:-1], -sparse.diags(cell)],
         [sparse.diags((c * cell)[1:-1]), laplace[1:-1]],
     ]
     unknowns = spsolve(sparse.bmat(blocks, format="csc"), np.r_[0 * x, -(d * cell)[1:-1]])

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from cfrpopt.assessment import comparison, fatigue_workings, notes, tension_workings
-from cfrpopt.assessment.batch import MEASURES, Batch, empty_batch, record, solved
+from cfrpopt.assessment.batch import Batch, empty_batch, record, solved
 from cfrpopt.assessment.check import Outcome, State
 from cfrpopt.assessment.checks import governing
 from cfrpopt.assessment.cost import cost_items
@@ -22,7 +22,7 @@ from cfrpopt.problem.config import Problem
 from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.paths import Values
-from cfrpopt.results import Variable, labels, text, variable
+from cfrpopt.results import MEASURES, Variable, labels, text, variable
 
 _OWN_UNITS = "various"
 
@@ -34,9 +34,13 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
     or "gharib" (Gharib et al. 2016).
     """
     read_samples(problem, None)
-    methods = comparison.method_names(compare)
-    state, batch = single(completed(problem.inputs.values))
-    _, bare = single(without_plate(state.values))
+    return analysed(problem, comparison.method_names(compare), brief=False)
+
+
+def analysed(problem: Problem, methods: Sequence[str], *, brief: bool) -> xr.Dataset:
+    """If `brief`, without what only a page shows: inputs, profiles and progressive debonding."""
+    state, batch = _single(completed(problem.inputs.values))
+    _, bare = _single(without_plate(state.values))
     worst = governing(batch.checks, batch.utilisation[:, 0])
     items = cost_items(state.values)
     skipped = notes.not_checked(state.values)
@@ -52,10 +56,10 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
         "not_checked": labels("not_checked", skipped, "what is not checked"),
         "not_checked_reason": labels("not_checked", skipped.values(), "why it is not checked"),
         **_workings(state, batch),
-        **_inputs(problem, state.values),
+        **({} if brief else _inputs(problem, state.values)),
     }
     if isinstance(state, State):
-        variables |= _section(state) | _profiles(state) | progression(state)
+        variables |= {} if brief else _section(state) | _profiles(state) | progression(state)
         variables |= _compared(methods, state)
         variables |= fatigue_workings.workings(state.fatigue) if state.fatigue else {}
     elif methods:
@@ -65,7 +69,7 @@ def analyse(problem: Problem, *, compare: str | Sequence[str] = ()) -> xr.Datase
     return data.assign(variables).assign_attrs(kind="analyse")
 
 
-def single(values: Values) -> tuple[State | Tension, Batch]:
+def _single(values: Values) -> tuple[State | Tension, Batch]:
     state, batch = solved(values, 1), empty_batch(values, 1)
     record(batch, slice(0, 1), state)
     if not batch.valid[0]:
@@ -170,7 +174,7 @@ def _profiles(state: State) -> dict[str, Variable]:
     return found
 
 
-def _compared(methods: list[str], state: State) -> dict[str, Variable]:
+def _compared(methods: Sequence[str], state: State) -> dict[str, Variable]:
     if not methods:
         return {}
     stresses = np.array([comparison.stresses_by(method, state.model) for method in methods])

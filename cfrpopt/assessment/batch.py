@@ -10,6 +10,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from cfrpopt import clusters
 from cfrpopt.assessment import cost
 from cfrpopt.assessment.check import Check, State
 from cfrpopt.assessment.checks import applicable
@@ -25,11 +26,11 @@ from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
 from cfrpopt.problem.paths import Values, is_plated, is_tension
 from cfrpopt.progress import Progress, silent
+from cfrpopt.results import MEASURES
 
-MEASURES = ("shear", "peel", "principal", "normal")
 MAX_SAMPLES = 50_000_000
 _CHUNK = 8200  # large enough to hide Python, small enough to stay in cache
-_CRACK_CHUNK = 2000  # each of these has a row for every depth
+_SHARED_CHUNK = 2000  # the same for any number of workers
 _SMALLEST_CHUNK = 600
 
 
@@ -108,8 +109,9 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
         raise InputError(f"{samples.size:,} samples are too many; the limit is {MAX_SAMPLES:,}.")
     threads = _threads()
     chunk = min(_CHUNK, max(_SMALLEST_CHUNK, math.ceil(samples.size / threads)))
-    if has_crack(problem.inputs.values):
-        chunk = min(chunk, _CRACK_CHUNK)
+    shared = clusters.on_cluster() and samples.size >= _SHARED_CHUNK
+    if shared or has_crack(problem.inputs.values):  # a crack has a row for every depth
+        chunk = _SHARED_CHUNK if shared else min(chunk, _SHARED_CHUNK)
     runs = list(groups(problem, samples, chunk))
     variants = list({id(inputs): inputs for inputs, _, _ in runs}.values()) or [problem.inputs]
     batch = empty_batch({**variants[0].values, **samples.numbers}, samples.size)
@@ -117,23 +119,51 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
 
     def run(job: tuple[Inputs, Index, int]) -> int:
         inputs, index, size = job
-        with np.errstate(all="ignore"):  # an impossible sample shows as `valid` false instead
-            values, valid = possible(inputs, samples.take(index), size)
-            if not valid.all():
-                index = _positions(index)[valid]
-                values = {path: x[valid] if np.ndim(x) else x for path, x in values.items()}
-            if valid.any():
-                record(batch, index, solved(values, int(valid.sum())))
+        _solve_into(batch, index, inputs, samples.take(index), size)
         return size
 
     done = 0
-    for size in _each(run, runs, threads if samples.size > _SMALLEST_CHUNK else 1):
+    for size in (
+        _remotely(batch, runs, samples)
+        if shared
+        else _each(run, runs, threads if samples.size > _SMALLEST_CHUNK else 1)
+    ):
         done += size
         progress("Solving", done, samples.size)
     failed = np.flatnonzero(~batch.valid)
     for array in (batch.stress, batch.utilisation, batch.cost, batch.mass, batch.deflection):
         array[..., failed] = np.nan
     return batch
+
+
+def _solve_into(batch: Batch, index: Index, inputs: Inputs, numbers: Values, size: int) -> None:
+    with np.errstate(all="ignore"):  # an impossible sample shows as `valid` false instead
+        values, valid = possible(inputs, numbers, size)
+        if not valid.all():
+            index = _positions(index)[valid]
+            values = {path: x[valid] if np.ndim(x) else x for path, x in values.items()}
+        if valid.any():
+            record(batch, index, solved(values, int(valid.sum())))
+
+
+def _arrays(batch: Batch) -> list[NDArray[Any]]:
+    return [x for x in vars(batch).values() if isinstance(x, np.ndarray)]
+
+
+def _on_worker(inputs: Inputs, numbers: Values, size: int) -> list[NDArray[Any]]:
+    batch = empty_batch({**inputs.values, **numbers}, size)
+    _solve_into(batch, slice(0, size), inputs, numbers, size)
+    return _arrays(batch)
+
+
+def _remotely(
+    batch: Batch, runs: list[tuple[Inputs, Index, int]], samples: Samples
+) -> Iterable[int]:
+    jobs = ((inputs, samples.take(index), size) for inputs, index, size in runs)
+    for number, arrays in clusters.each(_on_worker, jobs):
+        for whole, part in zip(_arrays(batch), arrays, strict=True):
+            whole[..., runs[number][1]] = part
+        yield runs[number][2]
 
 
 def objective_of(problem: Problem, given: Mapping[str, Any], name: str) -> Array:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from cfrpopt.assessment.batch import MEASURES, Batch, assess_samples
+from cfrpopt.assessment.batch import Batch, assess_samples
 from cfrpopt.assessment.samples import read_samples
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.paths import is_tension
-from cfrpopt.results import Variable, labels, provenance, variable
+from cfrpopt.results import MEASURES, Variable, labels, provenance, variable
 
 _MEASURE_NAMES = {
     "shear": "largest shear stress in the adhesive, unfactored",

@@ -39,8 +39,6 @@ def over_life(
 ) -> dict[str, Variable]:
     """The interval is 0 if β is short from the start, and the longest life tried if it never is."""
     rows = [row for row, name in enumerate(checks) if name in _NAMES]
-    if not rows:
-        return {}
     nominal, target = completed(beam.problem.inputs.values), beam.problem.random.target_beta
     settings = replace(
         settings, thorough=False, target_beta=target, target_cov=max(settings.target_cov, 0.1)

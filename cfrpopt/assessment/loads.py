@@ -237,6 +237,11 @@ class Loads:
             placings += [
                 p for i in range(1, steps) for p in vehicles.crossing(vehicle, span, i / steps)
             ]
+            tips = [
+                x for x, end in zip((0.0, span), self.supports.ends, strict=True) if end == "free"
+            ]
+            for tip, way, offset in itertools.product(tips, vehicle.directions, vehicle.offsets):
+                placings.append(vehicles.Placing(tip + way * offset, float(way)))
         if sections is None and SHORTLIST in values:
             placings = [placings[i] for i in values[SHORTLIST].indices]
         scale, staged, factors = (

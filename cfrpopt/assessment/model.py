@@ -64,12 +64,14 @@ def model_of(values: Values, over: Sequence[Any] | None = None) -> Model:
     )
     web = sections.second_moment([layer for layer in steel if layer.web], centroid)
     plate = plate_of(values) if is_plated(values) else None
+    loads = Loads(values, beam, steel, plate)
     return Model(
         beam,
         steel,
         plate,
         strength_of(values, section, web),
-        Loads(values, beam, steel, plate).cases(over),
+        loads.cases(over),
         defects_of(values, beam, steel + slab, plate),
         slab,
+        2 * len(loads.supports.interior) + 1 + loads.supports.ends.count("fixed"),
     )

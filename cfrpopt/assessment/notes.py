@@ -203,8 +203,8 @@ def _plate_warnings(state: State, plate: Plate) -> Iterator[str]:
         yield "The taper's benefit rests on one test, which debonded 10% below prediction."
     if plate.taper_length > 0 and plate.inside:
         yield (
-            "No beam test had an inside taper, and its thick adhesive is outside the evidence. Beam"
-            " theory understates its stresses by more than a plain end's: confirm it with verify."
+            "No beam test had an inside taper, and the stress check gives its thick adhesive more"
+            " credit than pull tests support."
         )
     if plate.steps:
         yield (

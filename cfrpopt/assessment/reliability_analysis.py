@@ -17,6 +17,7 @@ from cfrpopt.assessment.random_beam import RandomBeam, margins, random_beam, str
 from cfrpopt.assessment.random_designs import need_free_means
 from cfrpopt.assessment.samples import read_samples
 from cfrpopt.assessment.section import design_bond_strength
+from cfrpopt.assessment.shortlist import shortlisted
 from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.defaults import completed
@@ -62,7 +63,10 @@ def reliability(
     names, modes = estimate_modes(beam, settings, seed, progress)
     warnings = mode_warnings(beam, names, modes)
     variables = mode_variables(beam, names, modes) | _stress_and_strength(beam, seed)
-    variables |= over_life(beam, nominal.check.values.tolist(), settings, seed, progress)
+    if has_fatigue(problem.inputs.values):
+        variables |= over_life(
+            shortlisted(beam), nominal.check.values.tolist(), settings, seed, progress
+        )
     if axis:
         variables |= _curve(problem, *axis, len(names), settings, seed, progress, warnings)
     warnings += [note for note in nominal.warnings.values if note != PLACEHOLDER_PRICES]
@@ -80,7 +84,7 @@ def reliability(
 def estimate_modes(
     beam: RandomBeam, settings: Settings, seed: Any, progress: Progress = silent
 ) -> tuple[list[str], list[Mode]]:
-    size = len(beam.joint.names)
+    size, beam = len(beam.joint.names), shortlisted(beam)
     centre = beam.assess(np.zeros((1, size)))
     names = [centre.names[row] for row in strength_rows(centre)]
     states = LimitStates(lambda u: margins(beam.assess(u)), size, len(names))

@@ -7,8 +7,7 @@ import numpy as np
 import xarray as xr
 
 from cfrpopt.assessment import verification_model
-from cfrpopt.assessment.analysis import analyse, single
-from cfrpopt.assessment.check import State
+from cfrpopt.assessment.analysis import analyse
 from cfrpopt.assessment.crack import Crack
 from cfrpopt.assessment.defects import notched_sites, site_names
 from cfrpopt.assessment.samples import read_samples
@@ -21,15 +20,14 @@ from cfrpopt.mechanics.continuum.elasticity import Field
 from cfrpopt.mechanics.profiles import principal_stress
 from cfrpopt.mechanics.solver import Array, solve
 from cfrpopt.problem.config import Problem
-from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Number
 from cfrpopt.problem.paths import has_slab, is_plated, is_tension, moving_loads
 from cfrpopt.problem.tables import read
 from cfrpopt.problem.units import LENGTH, MODULUS
-from cfrpopt.results import Variable, labels, variable
+from cfrpopt.results import MEASURES, Variable, labels, variable
 
 SETTLED = 0.02  # the most that a peak may change on refining
-_MEASURES = ("shear", "peel", "principal")
+_MEASURES = MEASURES[:3]
 
 
 def need_verifiable(problem: Problem) -> None:
@@ -60,9 +58,7 @@ def verify(problem: Problem, *, debond: float | str | None = None) -> xr.Dataset
 def with_verification(
     data: xr.Dataset, problem: Problem, debond: float | None = None
 ) -> xr.Dataset:
-    state = single(completed(problem.inputs.values))[0]
-    assert isinstance(state, State)
-    model = verification_model.verified(state, debond)
+    model = verification_model.verified(problem, debond)
     fields = model.fields()
     found = _mesh(fields[-1]) | _cracks(model, fields)
     if model.body.plate is not None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cfrpopt.assessment.batch import solve_beam
 from cfrpopt.assessment.check import State
 from cfrpopt.assessment.loads import Loads
 from cfrpopt.errors import InputError
@@ -13,6 +14,8 @@ from cfrpopt.mechanics.continuum.grid import build_grid, tip_room
 from cfrpopt.mechanics.profiles import worst_placing
 from cfrpopt.mechanics.records import Force, Layer, Plate
 from cfrpopt.mechanics.solver import Case, Model, placed
+from cfrpopt.problem.config import Problem
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fatigue_schema import crack_prefix, has_crack
 from cfrpopt.problem.paths import Values, defect_prefixes, has_slab, is_notch
 
@@ -91,7 +94,8 @@ def _flaws(state: State, debond: float | None) -> list[Flaw]:
     return found
 
 
-def verified(state: State, debond: float | None) -> Verified:
+def verified(problem: Problem, debond: float | None) -> Verified:
+    state = solve_beam(completed(problem.inputs.values), 1)
     values, whole = state.values, state.model
     index, span = worst_placing(whole), whole.beam.span
     loads = Loads(values, whole.beam, list(whole.layers), whole.plate)

@@ -6,7 +6,18 @@ from typing import Annotated, Any
 import typer
 
 import cfrpopt
-from cfrpopt.cli.options import Config, Json, Out, Resume, Seed, Storage, Strict
+from cfrpopt.cli.options import (
+    Config,
+    Json,
+    Out,
+    Resume,
+    Scheduler,
+    Seed,
+    Storage,
+    Strict,
+    Units,
+    Workers,
+)
 from cfrpopt.cli.running import Job, answer, refusing_bad_input
 
 app = typer.Typer()
@@ -21,12 +32,13 @@ def analyse(
         typer.Option(metavar="METHOD", help="Also by closed-form, finite-difference or gharib."),
     ] = None,
     strict: Strict = False,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Check the config's design and write its calculation report."""
-    job = Job("analyse", config, out, seed, as_json, strict)
+    job = Job("analyse", config, out, seed, as_json, strict, units=units)
     job.run(lambda _: cfrpopt.analyse(cfrpopt.load(config), compare=compare or ()))
 
 
@@ -38,21 +50,27 @@ def verify(
         typer.Option(metavar="LENGTH", help='Unbonded on each side of a notch, as "50 mm".'),
     ] = None,
     strict: Strict = False,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Check the beam theory for the config's design against finite elements."""
-    job = Job("verify", config, out, seed, as_json, strict)
+    job = Job("verify", config, out, seed, as_json, strict, units=units)
     job.run(lambda _: cfrpopt.verify(cfrpopt.load(config), debond=debond))
 
 
 @app.command()
 def rate(
-    config: Config, strict: Strict = False, out: Out = None, seed: Seed = 0, as_json: Json = False
+    config: Config,
+    strict: Strict = False,
+    units: Units = "si",
+    out: Out = None,
+    seed: Seed = 0,
+    as_json: Json = False,
 ) -> None:
     """Find the multiple of the variable loads that the design can carry."""
-    Job("rate", config, out, seed, as_json, strict).run(
+    Job("rate", config, out, seed, as_json, strict, units=units).run(
         lambda _: cfrpopt.rate(cfrpopt.load(config))
     )
 
@@ -70,12 +88,25 @@ def optimise(
     resume: Resume = False,
     storage: Storage = None,
     strict: Annotated[bool, typer.Option("--strict", hidden=True)] = True,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Find the cheapest layout that passes every check."""
-    job = Job("optimise", config, out, seed, as_json, strict)
+    job = Job(
+        "optimise",
+        config,
+        out,
+        seed,
+        as_json,
+        strict,
+        units=units,
+        workers=workers,
+        scheduler=scheduler,
+    )
     job.search(cfrpopt.optimise, resume, reliability=reliability, verify=verify, storage=storage)
 
 
@@ -91,12 +122,25 @@ def tradeoff(
     ] = None,
     resume: Resume = False,
     storage: Storage = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Find what more capacity, stiffness or safety costs."""
-    job = Job("tradeoff", config, out, seed, as_json, strict=True)
+    job = Job(
+        "tradeoff",
+        config,
+        out,
+        seed,
+        as_json,
+        strict=True,
+        units=units,
+        workers=workers,
+        scheduler=scheduler,
+    )
     job.search(
         cfrpopt.tradeoff, resume, objectives=objective, target_betas=target_beta, storage=storage
     )
@@ -130,6 +174,9 @@ def sweep(
             " By default, the search variables.",
         ),
     ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
@@ -142,4 +189,6 @@ def sweep(
         problem = cfrpopt.load(config)
         return cfrpopt.sweep(problem, typed_axes(problem, vary or (), "--vary"), progress=progress)
 
-    Job("sweep", config, out, seed, as_json).run(work)
+    Job("sweep", config, out, seed, as_json, units=units, workers=workers, scheduler=scheduler).run(
+        work
+    )

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 import cfrpopt
-from cfrpopt.cli import designing, uncertain
-from cfrpopt.cli.options import Json, Out, Seed
+from cfrpopt.cli import designing, schedules, uncertain
+from cfrpopt.cli.options import Json, Out, Seed, Units
 from cfrpopt.cli.running import Job, answer, refusing_bad_input
 
 app = typer.Typer(
@@ -71,6 +71,7 @@ def catalogue(
 
 app.add_typer(designing.app)
 app.add_typer(uncertain.app)
+app.add_typer(schedules.app)
 
 
 @app.command()
@@ -85,16 +86,18 @@ def report(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="By default, beside the result file.")
     ] = None,
+    units: Units = "si",
     as_json: Json = False,
 ) -> None:
     """Write the report again from a result file."""
+    from cfrpopt.problem.units import shown_in
     from cfrpopt.reporting.bundle import REPORT_NAME
     from cfrpopt.reporting.files import result_path
     from cfrpopt.reporting.page import html_of_file
     from cfrpopt.storage import write_set
 
     folder = out or result_path(result).parent
-    with refusing_bad_input(as_json):
+    with refusing_bad_input(as_json), shown_in(units):
         kept = write_set(folder, {REPORT_NAME: html_of_file(result).encode()})
     moved = f" The earlier one was moved to {kept}." if kept else ""
     answer(

@@ -24,3 +24,6 @@ Storage = Annotated[
     str | None,
     typer.Option(metavar="URL", help="An Optuna storage for the trials, as sqlite:///search.db."),
 ]
+Units = Annotated[str, typer.Option(help="si or us, for the summary and the report.")]
+Workers = Annotated[int | None, typer.Option(metavar="N", help="Start N local Dask workers.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Use this Dask cluster.")]

@@ -96,6 +96,9 @@ class Job:
     seed: int
     as_json: bool
     strict: bool = False
+    units: str = "si"
+    workers: int | None = None
+    scheduler: str | None = None
 
     @property
     def _name(self) -> str:
@@ -111,16 +114,22 @@ class Job:
 
     def run(self, work: Callable[[Progress], "xr.Dataset"]) -> None:
         """Do the work, write its files and print its summary, which shows even if writing fails."""
+        from cfrpopt.clusters import cluster
+        from cfrpopt.problem.units import shown_in
+
         with refusing_bad_input(self.as_json):
             if self.out is not None and self.out.exists() and not self.out.is_dir():
                 raise InputError(f"--out {self.out} is a file. Give a folder.")
-            with _progress() as progress:
+            with shown_in(self.units):  # only to refuse a bad one early: results hold SI words
+                pass
+            with cluster(workers=self.workers, scheduler=self.scheduler), _progress() as progress:
                 result = work(progress).assign_attrs(seed=self.seed)
 
         from cfrpopt.reporting import bundle, kinds
 
-        found, lines = kinds.as_json(result), kinds.as_lines(result)
-        files, stale = bundle.bundle(result)
+        found = kinds.as_json(result) if self.as_json else {}
+        with shown_in(self.units):
+            lines, (files, stale) = kinds.as_lines(result), bundle.bundle(result)
         try:
             kept = write_set(self._folder(), files, stale)
         except InputError as error:
@@ -135,28 +144,44 @@ class Job:
             found | {"files": paths},
             [*lines, "", "Wrote:", *(f"  {p}" for p in paths)],
         )
+        if "error" in result and any(errors := result.error.values):
+            if self.as_json:
+                print(*(f"Error: {error}" for error in errors if error), sep="\n", file=sys.stderr)
+            raise typer.Exit(BAD_INPUT)
         if self.strict and kinds.kind_of(result).verdict(result).passes is False:
             raise typer.Exit(FAILED)
 
     def search(self, function: Callable[..., "xr.Dataset"], resume: bool, **options: Any) -> None:
-        """Run a search that is saved in its output folder as it goes."""
-
-        def work(progress: Progress) -> "xr.Dataset":
-            problem = cfrpopt.load(self.source or "")
-            if resume and self.out is None:
-                earlier = _RESULTS.glob(f"{glob.escape(self._name)}-[0-9]*/{SEARCH_NAME}")
-                self.out = max((path.parent for path in earlier), key=_started, default=None)
-            checkpoint = self._folder() / SEARCH_NAME
-            if resume and not checkpoint.exists():
-                print("There is no saved search to resume, so a new one starts.", file=sys.stderr)
+        def work(problem: Any, saved: Path, progress: Progress) -> "xr.Dataset":
             return function(
                 problem,
                 seed=self.seed,
-                checkpoint=checkpoint,
+                checkpoint=saved,
                 resume=resume,
                 progress=progress,
                 **options,
             )
+
+        self.resumable(SEARCH_NAME, resume, lambda: cfrpopt.load(self.source or ""), work)
+
+    def resumable(
+        self,
+        name: str,
+        resume: bool,
+        read: Callable[[], Any],
+        function: Callable[[Any, Path, Progress], "xr.Dataset"],
+    ) -> None:
+        """Run a job that saves itself as it goes, in a file of that name in its output folder."""
+
+        def work(progress: Progress) -> "xr.Dataset":
+            problem = read()
+            if resume and self.out is None:
+                earlier = _RESULTS.glob(f"{glob.escape(self._name)}-[0-9]*/{name}")
+                self.out = max((path.parent for path in earlier), key=_started, default=None)
+            saved = self._folder() / name
+            if resume and not saved.exists():
+                print("There is nothing saved to resume, so it starts afresh.", file=sys.stderr)
+            return function(problem, saved, progress)
 
         try:
             self.run(work)

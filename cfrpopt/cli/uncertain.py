@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import cfrpopt
-from cfrpopt.cli.options import Config, Json, Out, Seed
+from cfrpopt.cli.options import Config, Json, Out, Scheduler, Seed, Units, Workers
 from cfrpopt.cli.running import Job
 
 app = typer.Typer()
@@ -27,6 +27,9 @@ def sensitivity(
     ] = None,
     second_order: Annotated[bool, typer.Option("--second-order", help="Also rank pairs.")] = False,
     samples: Annotated[int | None, typer.Option(help="Base samples for Sobol indices.")] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
@@ -45,7 +48,17 @@ def sensitivity(
             progress=progress,
         )
 
-    Job("sensitivity", config, out, seed, as_json, strict=False).run(work)
+    Job(
+        "sensitivity",
+        config,
+        out,
+        seed,
+        as_json,
+        strict=False,
+        units=units,
+        workers=workers,
+        scheduler=scheduler,
+    ).run(work)
 
 
 @app.command()
@@ -61,6 +74,9 @@ def reliability(
         typer.Option(metavar="PATH=VALUES", help='β along a path, as "plate.length=3m:5m:250mm".'),
     ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 3 if β is short.")] = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
@@ -81,7 +97,17 @@ def reliability(
             progress=progress,
         )
 
-    Job("reliability", config, out, seed, as_json, strict=strict).run(work)
+    Job(
+        "reliability",
+        config,
+        out,
+        seed,
+        as_json,
+        strict=strict,
+        units=units,
+        workers=workers,
+        scheduler=scheduler,
+    ).run(work)
 
 
 @app.command()
@@ -92,12 +118,13 @@ def calibrate(
         typer.Option(help="The test beam, for all that the rows leave out. None for pull tests."),
     ] = None,
     name: Annotated[str, typer.Option(help="The name of the material entry.")] = "Calibrated",
+    units: Units = "si",
     out: Out = None,
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
     """Find an adhesive's bond strength and fracture energy from beam tests or pull tests."""
-    job = Job("calibrate", tests, out, seed, as_json)
+    job = Job("calibrate", tests, out, seed, as_json, units=units)
     job.run(lambda _: cfrpopt.calibrate(tests, config, name=name))
 
 

@@ -15,6 +15,7 @@ from cfrpopt.mechanics import fracture, sections
 from cfrpopt.mechanics.records import Layer, Value
 
 _BEFORE, _IN_FLANGE, _IN_WEB = 9, 19, 25  # depths in each stretch
+_GIVE = 20.0  # of the steel beside a deep crack: fitted to K by plane finite elements
 _ANCHORAGE = 3.0  # decay lengths of bond, below which the plate starts to let go
 
 
@@ -46,6 +47,7 @@ class Path(NamedTuple):
     opening_per_moment: Any
     opening_per_force: Any
     turn_per_moment: Any
+    give: Any  # over the root of the distance at which the force enters, it adds to the opening
 
 
 class Bridge(NamedTuple):
@@ -105,6 +107,7 @@ def path_of(
         mixed + offset * turn,
         pull + offset * (2 * mixed + offset * turn),
         turn,
+        _GIVE * depth[start:] ** 1.5 / (layers[-1].top * layers[0].width * modulus),
     )
 
 
@@ -121,16 +124,22 @@ def _mean_mismatch(loading: Loading, debond: Any) -> Any:
     return loading.mismatch(debond / 2)
 
 
+def _compliance(path: Path, patch: Patch, debond: Any) -> Any:
+    """A force that enters close to the crack also bends the cut flange and shears the web."""
+    return path.opening_per_force + path.give / np.sqrt(debond + 1 / patch.decay)
+
+
 def gained_force(path: Path, patch: Patch, bridge: Bridge, loading: Loading) -> Any:
     length = 2 * (bridge.debond + 1 / patch.decay)
     stretch = _gap(path, loading) + length * _mean_mismatch(loading, bridge.debond)
-    return bridge.kept * stretch / (path.opening_per_force + length * patch.flexibility)
+    compliance = _compliance(path, patch, bridge.debond) + length * patch.flexibility
+    return bridge.kept * stretch / compliance
 
 
 def bridge_of(path: Path, patch: Patch, loading: Loading) -> Bridge:
     """Under the loading that pulls the plate most. The bond that parts stays parted."""
     gap, debond = _gap(path, loading), 0.0
-    for _ in range(3):  # the sound beam's strain falls away from the crack
+    for _ in range(4):  # the sound beam's strain falls away from the crack
         force = fracture.admissible_force(
             uncracked=loading.mismatch(debond) / patch.flexibility,
             width=patch.width,
@@ -138,7 +147,7 @@ def bridge_of(path: Path, patch: Patch, loading: Loading) -> Bridge:
             energy=patch.energy,
         )
         excess = np.maximum(force * patch.flexibility - _mean_mismatch(loading, debond), 1e-12)
-        length = (gap - path.opening_per_force * force) / excess
+        length = (gap - _compliance(path, patch, debond) * force) / excess
         debond = np.clip(length / 2 - 1 / patch.decay, debond, np.maximum(patch.room, 0))
     return debonded(patch, np.maximum.accumulate(debond, axis=0))
 

@@ -82,6 +82,8 @@ def diagram_of(x: Any, moment: Any, shears: tuple[Any, Any] | None) -> Diagram:
         low, high = float(places[start]), float(places[end])
         chord = float(moments[end] - moments[start]) / (high - low)
         step = 0.0 if arriving is None else arriving - chord - spread * (high - low) / 2
-        forces.append(Force(low, high, step, spread))
+        forces += [Force(low, low, step), Force(low, high, 0.0, spread)]
         arriving = chord - spread * (high - low) / 2
+    felt = _TOLERANCE / 30 * abs(moment).max() / x[-1]
+    forces = [f for f in forces if abs(f.force + f.intensity * (f.end - f.start)) > felt]
     return Diagram(tuple(forces), float(moment[0]), float(moment[-1]))

@@ -60,6 +60,7 @@ class Model:
     cases: Sequence[Case]
     defects: Sequence[Defect] = ()
     slab: Sequence[Layer] = ()  # as steel of its short-term stiffness
+    waves: int = 1  # stretches of sagging or hogging, each of which has its own cells
 
     @property
     def whole_section(self) -> list[Layer]:
@@ -114,7 +115,7 @@ def _envelope(first: Solution, second: Solution) -> Solution:
 
 def run_kernel(model: Model, size: int, cells: int) -> tuple[Solution, Workspace]:
     """Also returns the working arrays, which hold the last block's whole solution."""
-    bonded = bonded_cases(model)
+    bonded, cells = bonded_cases(model), cells * model.waves
     cases = bonded + [case for case in model.cases if not _stresses_bond(case.load)]
     space = _workspace(model, cases, len(bonded), cells)
 

@@ -53,13 +53,17 @@ class Problem:
             self._variants[key] = read_inputs(self._edited(choices))
         return self._variants[key]
 
-    def changed(self, changes: Mapping[str, Any]) -> "Problem":
+    def changed(self, changes: Mapping[str, Any], title: str | None = None) -> "Problem":
         """The problem with other values, in internal units, at some paths."""
-        document = self._edited(changes)
-        values = completed(read_inputs(document).values)
-        if values.get("plate.end_thickness", 0) > values.get("plate.thickness", 0):
-            document = self._edited({**changes, "plate.end_thickness": values["plate.thickness"]})
-        return from_text(tomli_w.dumps(document))
+        named = {} if title is None else {"title": title}
+        document = self._edited(changes) | named
+        inputs = read_inputs(document)
+        values = completed(inputs.values)
+        if values.get("plate.end_thickness", 0) > values.get("plate.thickness", 0) * SLACK:
+            return self.changed(
+                {**changes, "plate.end_thickness": values["plate.thickness"]}, title
+            )
+        return _checked(tomli_w.dumps(document), document, inputs)
 
     def _edited(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         document = copy.deepcopy(dict(self.document))
@@ -88,7 +92,10 @@ def load(path: str | os.PathLike[str]) -> Problem:
 
 def from_text(text: str) -> Problem:
     document = nested(parse_toml(text))
-    inputs = read_inputs(document)
+    return _checked(text, document, read_inputs(document))
+
+
+def _checked(text: str, document: Mapping[str, Any], inputs: Inputs) -> Problem:
     inputs.check_rules()
     variables = read_variables(inputs, inputs.config.search.variables or {}, "search.variables")
     _check_taper(inputs)

@@ -13,7 +13,7 @@ from cfrpopt.problem.fields import Data, Number, Text, read_rows
 from cfrpopt.problem.sheets import Column, Sheet, read_sheet
 from cfrpopt.problem.units import DISTANCE, FORCE, MOMENT
 
-MAX_AXLES, MAX_STATIONS, _MOST_STRETCHES = 20, 2000, 120
+MAX_AXLES, MAX_STATIONS, _MOST_FORCES = 20, 2000, 200
 _AXLE = {"force": Number(FORCE, 1e-3, 1e9), "offset": Number(DISTANCE, 0, 2e5)}
 _STATION = {
     "position": Number(DISTANCE, 0, 2e5),
@@ -99,7 +99,7 @@ class StationList(Data):
         diagram = diagram_of(
             x, before[1], _slopes(x, before[1], before[2], after[2]) if sheared else None
         )
-        if len(diagram.forces) > _MOST_STRETCHES:
+        if len(diagram.forces) > _MOST_FORCES:
             raise ValueError(
                 "is too ragged to follow. Give its moments to more figures, or fewer rows"
             )

@@ -55,7 +55,9 @@ def _key(heading: str) -> str:
 
 
 def read_pull_tests(path: Path) -> list[PullTest]:
-    sheet = read_sheet(path, lambda name: _key(name) in _COLUMNS or name in _LABELS, _EXAMPLE)
+    sheet = read_sheet(
+        path, lambda name: _key(name) in _COLUMNS or name in _LABELS, _EXAMPLE, MAX_SPECIMENS
+    )
     columns = {_key(column.name): column for column in sheet.columns}
     for key, column in columns.items():
         if key not in _COLUMNS and key not in _LABELS:
@@ -65,8 +67,6 @@ def read_pull_tests(path: Path) -> list[PullTest]:
             )
     if missing := [key for key in _COLUMNS if key not in columns and key not in _OPTIONAL]:
         raise InputError(f"{path}: pull tests need these columns too: {', '.join(missing)}.")
-    if len(sheet.rows) > MAX_SPECIMENS:
-        raise InputError(f"{path}: has {len(sheet.rows):,} tests; the limit is {MAX_SPECIMENS:,}.")
     return [_test(sheet, row, columns) for row in sheet.rows]
 
 
@@ -81,4 +81,4 @@ def _test(sheet: Sheet, row: Row, columns: dict[str, Column]) -> PullTest:
         elif key not in _OPTIONAL:
             raise sheet.fault(row, columns[key], "is empty. Every test needs it.")
     name = row.cells.get(columns["name"]) if "name" in columns else None
-    return PullTest(name or f"line {row.line}", **numbers)
+    return PullTest(str(name or f"row {row.line}"), **numbers)

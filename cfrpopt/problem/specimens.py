@@ -1,19 +1,18 @@
 """Beam tests from a table: a specimen to a row, over a config that describes the rig."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import tomli_w
 
-from cfrpopt.errors import InputError, quoted, suggestion
+from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem, from_text
-from cfrpopt.problem.fields import Flag, Number
+from cfrpopt.problem.fields import Flag
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
 from cfrpopt.problem.linked import with_linked
-from cfrpopt.problem.sheets import NOTES, Row, Sheet, read_sheet
+from cfrpopt.problem.path_columns import changes_in, read_path_sheet
+from cfrpopt.problem.sheets import NOTES, Column, Row, Sheet
 from cfrpopt.problem.tables import nested, read
-from cfrpopt.problem.variables import read_choice
 
 MAX_SPECIMENS = 1000
 _OWN = ("name", "debonded", *NOTES)
@@ -44,18 +43,8 @@ def load_rig(path: Path) -> Problem:
 
 
 def read_specimens(path: Path, rig: Problem) -> list[Specimen]:
-    paths = {name.lower(): name for name in rig.inputs.fields}
-    sheet = read_sheet(path, lambda name: name in paths or name in _OWN, _EXAMPLE)
-    for column in sheet.columns:
-        if column.name not in paths and column.name not in _OWN:
-            hint = suggestion(column.name, [*_OWN, *paths.values()])
-            raise InputError(
-                f"{path}: the column {quoted(column.heading)} is not a path of the config. {hint}"
-            )
-    if len(sheet.rows) > MAX_SPECIMENS:
-        raise InputError(f"{path}: has {len(sheet.rows):,} tests; the limit is {MAX_SPECIMENS:,}.")
-    given = [paths.get(column.name, "") for column in sheet.columns]
-    loads = [name for name in given if name.endswith(_LOADS)]
+    sheet, paths = read_path_sheet(path, rig, _OWN, _EXAMPLE, MAX_SPECIMENS)
+    loads = [name for name in paths.values() if name.endswith(_LOADS)]
     if not loads:
         raise InputError(
             f"{path}: no column gives the tests' loads. It should read like: {_EXAMPLE}"
@@ -68,29 +57,16 @@ def read_specimens(path: Path, rig: Problem) -> list[Specimen]:
     return specimens
 
 
-def _specimen(sheet: Sheet, row: Row, rig: Problem, paths: Mapping[str, str]) -> Specimen:
-    changes: dict[str, Any] = {}
-    name, debonded = f"line {row.line}", True
-    for column in sheet.columns:
-        cell, path = row.cells.get(column), paths.get(column.name, "")
-        field = rig.inputs.fields.get(path)
-        if cell is None:
-            if column.name == "debonded" or path.endswith((".force", ".intensity")):
-                raise sheet.fault(
-                    row, column, "is empty. Every test needs its load and its outcome."
-                )
-        elif isinstance(field, Number):
-            changes[path] = sheet.quantity(row, column, field.kind)
-        else:
-            try:
-                if field:
-                    changes[path] = read_choice(rig.inputs, path, cell, path)
-                elif column.name == "debonded":
-                    debonded = read(Flag(), "debonded", cell)
-            except InputError as error:
-                raise sheet.fault(row, column, error) from None
-            name = cell if column.name == "name" else name
+def _specimen(sheet: Sheet, row: Row, rig: Problem, paths: dict[Column, str]) -> Specimen:
+    for column in (column for column in sheet.columns if column not in row.cells):
+        if column.name == "debonded" or paths.get(column, "").endswith((".force", ".intensity")):
+            raise sheet.fault(row, column, "is empty. Every test needs its load and its outcome.")
+    changes, own = changes_in(sheet, row, rig, paths), {c.name: c for c in row.cells}
+    name = str(row.cells[own["name"]]) if "name" in own else f"row {row.line}"
+    place = own.get("debonded")
     try:
+        debonded = read(Flag(), "debonded", row.cells[place]) if place else True
+        place = None
         return Specimen(name, rig.changed(changes), debonded)
     except InputError as error:
-        raise sheet.fault(row, None, error) from None
+        raise sheet.fault(row, place, error) from None

@@ -1,15 +1,50 @@
 """Kinds of quantity, and how text such as "20 ft" becomes N, mm, MPa and K."""
 
+import contextlib
+import contextvars
 import functools
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from cfrpopt.errors import InputError, quoted
 from cfrpopt.problem.numbers import plain, split_number
 
 MAX_TEXT = 60
 ZERO_CELSIUS = 273.15
+_SYSTEM = contextvars.ContextVar("units", default="si")
+_INCH, _KIP, _POUND = 25.4, 4448.2216152605, 0.45359237
+_KSI = _KIP / _INCH**2
+# For each SI unit that people see: the US one, its internal value, and that of its zero.
+_US = {
+    "mm": ("in", _INCH, 0.0),
+    "m": ("ft", 12 * _INCH, 0.0),
+    "mm²": ("in²", _INCH**2, 0.0),
+    "cm⁴": ("in⁴", _INCH**4, 0.0),
+    "kN": ("kip", _KIP, 0.0),
+    "kN/m": ("kip/ft", _KIP / (12 * _INCH), 0.0),
+    "kN/mm": ("kip/in", _KIP / _INCH, 0.0),
+    "kNm": ("kip·ft", _KIP * 12 * _INCH, 0.0),
+    "MPa": ("ksi", _KSI, 0.0),
+    "GPa": ("ksi", _KSI, 0.0),
+    "N/mm": ("lbf/in", _KIP / 1e3 / _INCH, 0.0),
+    "√(N/mm)": ("√(lbf/in)", (_KIP / 1e3 / _INCH) ** 0.5, 0.0),
+    "N/mm^1.5": ("ksi√in", _KSI * _INCH**0.5, 0.0),
+    "K": ("°F", 5 / 9, 0.0),
+    "°C": ("°F", 5 / 9, ZERO_CELSIUS - 160 / 9),
+    "/K": ("/°F", 9 / 5, 0.0),
+    "kg": ("lb", _POUND, 0.0),
+    "kg/m³": ("lb/ft³", _POUND / (12 * _INCH) ** 3, 0.0),
+    "/kg": ("/lb", 1 / _POUND, 0.0),
+    "/m²": ("/ft²", (12 * _INCH) ** -2, 0.0),
+    "/kN": ("/kip", 1 / _KIP, 0.0),
+}
+_FIGURE = r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
+_QUANTITY = re.compile(
+    rf"(?<![\w.])(?:({_FIGURE}) to )?({_FIGURE}) (mm|m|[MG]Pa|kNm|kN/m|kN)(?![\w/^])"
+)
 
 
 @dataclass(frozen=True)
@@ -21,19 +56,49 @@ class Kind:
     example: str
     shown_zero: float = 0.0
 
+    @property
+    def _seen(self) -> tuple[str, float, float]:
+        own = self.shown_units, self.shown_scale, self.shown_zero
+        return _US.get(self.shown_units, own) if _SYSTEM.get() == "us" else own
+
     def shown(self, value: Any) -> Any:
-        return (value - self.shown_zero) / self.shown_scale
+        _, scale, zero = self._seen
+        return (value - zero) / scale
 
     def show(self, value: float, digits: int = 4) -> str:
         """The value as people see it, with its unit."""
-        return f"{significant(self.shown(value), digits)} {self.shown_units}".strip()
+        return f"{significant(self.shown(value), digits)} {self._seen[0]}".strip()
 
     def label(self, name: str) -> str:
-        return f"{name} ({self.shown_units})" if self.shown_units else name
+        return f"{name} ({self._seen[0]})" if self.shown_units else name
 
     def written(self, value: float) -> str | float:
         """The value as a config would hold it; reading it back gives the same number."""
-        return f"{self.shown(value):.14g} {self.shown_units}" if self.shown_units else value
+        number = (value - self.shown_zero) / self.shown_scale
+        return f"{number:.14g} {self.shown_units}" if self.shown_units else value
+
+
+@contextlib.contextmanager
+def shown_in(system: str) -> Iterator[None]:
+    """Show values in "si" or "us" units. Files and JSON never change."""
+    if str(system).strip().lower() not in ("si", "us"):
+        raise InputError(f"units = {quoted(system)} is not known. Choose from: si, us.")
+    token = _SYSTEM.set(system.strip().lower())
+    try:
+        yield
+    finally:
+        _SYSTEM.reset(token)
+
+
+def in_shown_units(text: str) -> str:
+    """A stored sentence, with the SI quantities in it as people now see them."""
+
+    def converted(found: re.Match[str]) -> str:
+        kind = next(kind for kind in KINDS.values() if kind.shown_units == found[3])
+        low, high = (x and kind.show(float(x) * kind.shown_scale, 3) for x in found.group(1, 2))
+        return f"{low} to {high}" if low else high
+
+    return _QUANTITY.sub(converted, text) if _SYSTEM.get() == "us" else text
 
 
 def significant(value: float, digits: int = 4) -> str:
@@ -45,6 +110,8 @@ def significant(value: float, digits: int = 4) -> str:
 
 LENGTH = Kind("length", "mm", "mm", 1, "12 mm")
 DISTANCE = Kind("distance", "mm", "m", 1e3, "6 m")
+AREA = Kind("area", "mm^2", "mm²", 1, "")
+SECOND_MOMENT = Kind("second moment", "mm^4", "cm⁴", 1e4, "")
 FORCE = Kind("force", "N", "kN", 1e3, "500 kN")
 LINE_LOAD = Kind("force per length", "N/mm", "kN/m", 1, "45 kN/m")
 STIFFNESS = Kind("stiffness", "N/mm", "kN/mm", 1e3, "200 kN/mm")
@@ -196,3 +263,8 @@ def _split(value: object) -> tuple[float, str]:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError("is not a quantity")
     return float(value), ""
+
+
+def kind_in(units: str) -> Kind:
+    """For a variable's `units`; a plain number if they are none that people see otherwise."""
+    return next((kind for kind in KINDS.values() if kind.units == units != "1"), RATIO)

@@ -4,6 +4,7 @@ import xarray as xr
 
 from cfrpopt.reporting.files import RESULT_NAME, netcdf_bytes
 from cfrpopt.reporting.page import html
+from cfrpopt.reporting.schedule_summaries import workbook_bytes
 from cfrpopt.reporting.verification_summaries import vtk_bytes
 
 REPORT_NAME = "report.html"
@@ -15,6 +16,11 @@ def bundle(result: xr.Dataset) -> tuple[dict[str, bytes], tuple[str, ...]]:
     files = {REPORT_NAME: html(result).encode(), RESULT_NAME: netcdf_bytes(result)}
     if "material_config" in result.attrs:
         files["material.toml"] = result.material_config.encode()
+    if result.attrs["kind"] == "batch":
+        return files | {
+            "index.html": files[REPORT_NAME],
+            "summary.xlsx": workbook_bytes(result),
+        }, ()
     if "fe_cell" in result.dims:
         files[_MESH] = vtk_bytes(result)
     if "design_config" not in result.attrs:

@@ -4,23 +4,28 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
+from cfrpopt.problem.units import ENERGY, STRESS
 from cfrpopt.reporting.canvas import BLUE, ORANGE, RED, legend_above, panels
 
 
 def predictive(data: xr.Dataset) -> Figure:
     figure, axes = panels(2.8, 1, 2, sharey=True)
-    for panel, name in zip(axes, data["property"].values, strict=True):
+    for panel, name, kind in zip(axes, data["property"].values, (STRESS, ENERGY), strict=True):
         own = data.sel(property=name)
-        failed = np.sort(own.measured.values[own.debonded.values])
-        held = own.measured.values[~own.debonded.values]
-        panel.plot(own.predictive_value, own.predictive_cdf, color=BLUE, label="predictive")
+        failed = np.sort(kind.shown(own.measured.values)[own.debonded.values])
+        held = kind.shown(own.measured.values)[~own.debonded.values]
+        panel.plot(
+            kind.shown(own.predictive_value), own.predictive_cdf, color=BLUE, label="predictive"
+        )
         panel.plot(
             failed, np.arange(1, len(failed) + 1) / (len(failed) + 1), "ko", ms=4, label="debonded"
         )
         if len(held):
             panel.plot(held, 0 * held, ">", color=ORANGE, label="did not debond")
-        panel.axvline(own.characteristic.item(), color=RED, ls="--", lw=1, label="characteristic")
-        panel.set(xlabel=f"{name.replace('_', ' ').capitalize()} ({own.property_units.item()})")
+        panel.axvline(
+            kind.shown(own.characteristic.item()), color=RED, ls="--", lw=1, label="characteristic"
+        )
+        panel.set(xlabel=kind.label(name.replace("_", " ").capitalize()))
     axes[0].set(ylabel="Chance that a new bond is weaker")
     legend_above(figure, axes[0])
     return figure

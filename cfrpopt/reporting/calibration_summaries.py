@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from cfrpopt.problem.units import significant
+from cfrpopt.problem.units import ENERGY, STRESS, significant
 from cfrpopt.reporting.rows import rows, texts
 from cfrpopt.reporting.summaries import columns
 from cfrpopt.reporting.verdicts import Verdict
@@ -19,8 +19,14 @@ def _properties(data: xr.Dataset) -> list[dict[str, Any]]:
 
 def statistics_table(data: xr.Dataset) -> list[list[str]]:
     table = [
-        [f"{row['name']} ({row['units']})", *(significant(row[key], 3) for key in _STATISTICS)]
-        for row in _properties(data)
+        [
+            kind.label(row["name"]),
+            *(
+                significant(row[key] if key == "cov" else kind.shown(row[key]), 3)
+                for key in _STATISTICS
+            ),
+        ]
+        for row, kind in zip(_properties(data), (STRESS, ENERGY), strict=True)
     ]
     return [["", *_STATISTICS], *table]
 
@@ -40,7 +46,9 @@ def material_verdict(data: xr.Dataset) -> Verdict:
     detail = f"From {failed} beams that debonded, and {held} that did not."
     if name != "bond_strength":
         detail = f"From {failed} pull tests, and {held} too short to give more than a lower bound."
-    return Verdict(None, f"Characteristic {name.replace('_', ' ')} {strength:.1f} MPa", detail)
+    return Verdict(
+        None, f"Characteristic {name.replace('_', ' ')} {STRESS.show(strength, 3)}", detail
+    )
 
 
 def material_json(data: xr.Dataset) -> dict[str, Any]:

@@ -7,11 +7,12 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from cfrpopt.problem.units import KINDS
+from cfrpopt.problem.paths import is_flipped
+from cfrpopt.problem.units import DISTANCE, FORCE, KINDS, LENGTH, MOMENT, STRESS, kind_in
 from cfrpopt.reporting.canvas import BLUE, COLOURS, GREEN, GREY, ORANGE, RED, legend_above, panels
-from cfrpopt.reporting.rows import texts
+from cfrpopt.reporting.rows import input_values, texts
 
-_ALONG = "Distance from the left support (m)"
+_ALONG = "Distance from the left support"
 _SWEPT_CHECKS = 6
 
 
@@ -21,36 +22,49 @@ def bond_stresses(data: xr.Dataset) -> Figure:
     left = data.principal.sel(site="left_end") >= data.principal.sel(site="right_end")
     inward = x - x[0] if left else x[-1] - x
     for name, colour in (("principal", GREY), ("shear", BLUE), ("normal", ORANGE)):
-        stress = data[f"{name}_profile"].values
-        whole.plot(x / 1e3, stress, color=colour, label=name)
-        near.plot(inward, stress * (1 if left or name != "shear" else -1), color=colour)
+        stress = STRESS.shown(data[f"{name}_profile"].values)
+        whole.plot(DISTANCE.shown(x), stress, color=colour, label=name)
+        near.plot(
+            LENGTH.shown(inward), stress * (1 if left or name != "shear" else -1), color=colour
+        )
     # Far enough to see the shear stress fall to a third of its value at the end.
     shear = np.abs(data.shear_profile.values)[:: 1 if left else -1]
     fallen = np.sort(inward)[np.argmax(shear < shear[0] / 3)]
     reach = min(max(2.5 * fallen, 30) if fallen else 200, inward.max() / 2)
-    whole.set(xlabel=_ALONG, ylabel="Adhesive stress (MPa)")
-    near.set(xlabel=f"From the {'left' if left else 'right'} end (mm)", xlim=(0, reach))
+    whole.set(xlabel=DISTANCE.label(_ALONG), ylabel=STRESS.label("Adhesive stress"))
+    near.set(
+        xlabel=LENGTH.label(f"From the {'left' if left else 'right'} end"),
+        xlim=(0, LENGTH.shown(reach)),
+    )
     legend_above(figure, whole)
     return figure
 
 
 def plate_force(data: xr.Dataset) -> Figure:
     figure, (force, strain) = panels(2.1, 1, 2)
-    force.plot(data.x / 1e3, data.plate_force / 1e3)
-    force.set(xlabel=_ALONG, ylabel="Plate force (kN)")
-    strain.plot(data.x / 1e3, data.outer_strain * 1e6)
-    strain.set(xlabel=_ALONG, ylabel="Outer-face strain (µε)")
+    force.plot(DISTANCE.shown(data.x.values), FORCE.shown(data.plate_force.values))
+    force.set(xlabel=DISTANCE.label(_ALONG), ylabel=FORCE.label("Plate force"))
+    strain.plot(DISTANCE.shown(data.x.values), data.outer_strain * 1e6)
+    strain.set(xlabel=DISTANCE.label(_ALONG), ylabel="Outer-face strain (µε)")
     return figure
 
 
 def moment_against_capacity(data: xr.Dataset) -> Figure:
     figure, (axes,) = panels(2.6)
-    x = data.station_position.values / 1e3
+    x = DISTANCE.shown(data.station_position.values)
     if "x" in data.dims:
-        axes.axvspan(*data.x.values[[0, -1]] / 1e3, color="#f1f3f6", label="plate", zorder=0)
-    axes.plot(x, data.moment_capacity / 1e6, color=GREEN, label="design capacity")
-    axes.plot(x, data.design_moment / 1e6, color=BLUE, label="factored moment")
-    axes.set(xlabel=_ALONG, ylabel="Sagging moment (kNm)", xlim=(0, x[-1]))
+        axes.axvspan(
+            *DISTANCE.shown(data.x.values[[0, -1]]), color="#f1f3f6", label="plate", zorder=0
+        )
+    axes.plot(x, MOMENT.shown(data.moment_capacity.values), color=GREEN, label="design capacity")
+    axes.plot(x, MOMENT.shown(data.design_moment.values), color=BLUE, label="factored moment")
+    axes.set(
+        xlabel=DISTANCE.label(_ALONG),
+        ylabel=MOMENT.label(
+            "Hogging moment" if is_flipped(input_values(data)) else "Sagging moment"
+        ),
+        xlim=(0, x[-1]),
+    )
     legend_above(figure, axes)
     return figure
 
@@ -58,6 +72,8 @@ def moment_against_capacity(data: xr.Dataset) -> Figure:
 def search_history(data: xr.Dataset) -> Figure:
     figure, (axes,) = panels(2.3)
     solved, best, stages = data.history_solved.values, data.history_best.values, data.history_stage
+    kind = kind_in(data.history_best.units)
+    best = kind.shown(best)
     for stage in dict.fromkeys(stages.values):
         own = np.flatnonzero(stages.values == stage)
         own = np.r_[max(own[0] - 1, 0), own]
@@ -65,7 +81,7 @@ def search_history(data: xr.Dataset) -> Figure:
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.xaxis.set_minor_formatter("")
-    axes.set(xlabel="Designs solved", ylabel=f"Best feasible {data.objective.item()}")
+    axes.set(xlabel="Designs solved", ylabel=kind.label(f"Best feasible {data.objective.item()}"))
     legend_above(figure, axes)
     return figure
 
@@ -75,7 +91,7 @@ def axis_values(axis: xr.DataArray) -> tuple[Any, str]:
     if "kind" not in axis.attrs:
         return axis.values.astype(str), str(axis.long_name)
     kind = KINDS[axis.attrs["kind"]]
-    return kind.shown(axis.values), axis.long_name + (kind.shown_units and f" ({kind.shown_units})")
+    return kind.shown(axis.values), kind.label(axis.long_name)
 
 
 def sweep_slices(data: xr.Dataset) -> Figure:
@@ -130,11 +146,10 @@ def pareto_front(data: xr.Dataset) -> Figure:
     numbered = np.unique(np.round(np.linspace(0, data.sizes["point"] - 1, 10)).astype(int))
 
     def label(name: str) -> str:
-        units = data[name].units
-        return name.replace("_", " ").capitalize() + ("" if units == "1" else f" ({units})")
+        return kind_in(data[name].units).label(name.replace("_", " ").capitalize())
 
     for panel, name in zip(axes, others, strict=True):
-        x, y = data[name].values, data[first].values
+        x, y = (kind_in(data[key].units).shown(data[key].values) for key in (name, first))
         panel.plot(x, y, "o-" if len(others) == 1 else "o", ms=3, lw=0.6)
         for i in numbered:
             panel.annotate(
@@ -149,9 +164,13 @@ def debonding_paths(data: xr.Dataset) -> Figure:
     figure, (load, strain) = panels(2.5, 1, 2)
     for name in texts(data, "traced"):
         own = data.sel(traced=name)
-        load.plot(own.traced_slip, own.traced_load, label=name.replace("$", r"\$").lstrip("_"))
-        strain.plot(own.peak_position / 1e3, own.peak_strain * 1e6)
-    load.set(xlabel="Slip at the site (mm)", ylabel="Multiple of the variable forces")
-    strain.set(xlabel=_ALONG, ylabel="Plate strain at the peak (µε)")
+        load.plot(
+            LENGTH.shown(own.traced_slip),
+            own.traced_load,
+            label=name.replace("$", r"\$").lstrip("_"),
+        )
+        strain.plot(DISTANCE.shown(own.peak_position), own.peak_strain * 1e6)
+    load.set(xlabel=LENGTH.label("Slip at the site"), ylabel="Multiple of the variable forces")
+    strain.set(xlabel=DISTANCE.label(_ALONG), ylabel="Plate strain at the peak (µε)")
     legend_above(figure, load)
     return figure

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from cfrpopt.errors import InputError
+from cfrpopt.problem.units import in_shown_units
 from cfrpopt.reporting import calibration_summaries as calibrations
+from cfrpopt.reporting import schedule_summaries as schedules
 from cfrpopt.reporting import search_summaries as searches
 from cfrpopt.reporting import summaries, verdicts
 from cfrpopt.reporting import uncertainty_summaries as chance
@@ -61,6 +63,9 @@ KINDS = {
         calibrations.factor_json,
         calibrations.factor_lines,
     ),
+    "batch": ResultKind(
+        "Schedule", schedules.verdict, schedules.schedule_json, schedules.schedule_lines
+    ),
     "sweep": ResultKind("Sweep", verdicts.of_sweep, summaries.sweep_json, summaries.sweep_lines),
     "validate": ResultKind(
         "Validation", verdicts.of_validation, summaries.validation_json, summaries.validation_lines
@@ -83,7 +88,7 @@ def as_lines(data: xr.Dataset) -> list[str]:
     verdict = kind.verdict(data)
     lines = [data.title] if data.title else []
     lines += [f"{verdict.headline}. {verdict.detail}".strip(), *kind.lines(data), ""]
-    lines += [f"Warning: {warning}" for warning in texts(data, "warnings")]
+    lines += [f"Warning: {in_shown_units(warning)}" for warning in texts(data, "warnings")]
     if skipped := not_checked(data):
         lines.append(f"Not checked: {', '.join(name.replace('_', ' ') for name in skipped)}.")
     return lines

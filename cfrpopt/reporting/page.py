@@ -11,7 +11,7 @@ import xarray as xr
 
 from cfrpopt.errors import InputError
 from cfrpopt.problem.paths import is_tension
-from cfrpopt.problem.units import significant
+from cfrpopt.problem.units import KINDS, in_shown_units, kind_in, shown_in, significant
 from cfrpopt.reporting import (
     calibration_plots,
     calibration_summaries,
@@ -21,6 +21,7 @@ from cfrpopt.reporting import (
     fatigue_plots,
     fatigue_summaries,
     rows,
+    schedule_summaries,
     search_summaries,
     summaries,
     tension_plots,
@@ -78,10 +79,17 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        shown=rows.shown, ratio=rows.ratio, money=rows.money, figures=significant
+        shown=rows.shown,
+        ratio=rows.ratio,
+        money=rows.money,
+        figures=significant,
+        converted=in_shown_units,
     )
     environment.globals.update(
         table=rows,
+        kinds=KINDS,
+        kind_in=kind_in,
+        schedules=schedule_summaries,
         summaries=summaries,
         verified=verification_summaries,
         lives=fatigue_summaries,
@@ -108,7 +116,11 @@ def html_of_file(path: str | os.PathLike[str]) -> str:
         raise InputError(f"{path}: lacks part of a cfrpopt result ({error}).") from None
 
 
-def report(result: xr.Dataset | str | os.PathLike[str], path: str | os.PathLike[str]) -> None:
-    """Write the HTML report of a result, given as a dataset or as a result file."""
-    page = html(result) if isinstance(result, xr.Dataset) else html_of_file(result)
+def report(
+    result: xr.Dataset | str | os.PathLike[str], path: str | os.PathLike[str], *, units: str = "si"
+) -> None:
+    """Write the HTML report of a result, given as a dataset or as a result file, in "si" or "us"
+    units."""
+    with shown_in(units):
+        page = html(result) if isinstance(result, xr.Dataset) else html_of_file(result)
     write_file(Path(path), page.encode())

@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from cfrpopt.problem.units import KINDS, significant
+from cfrpopt.problem.units import KINDS, MASS, in_shown_units, significant
 
 Row = dict[str, Any]
 
@@ -42,6 +42,8 @@ def beta_text(beta: float, status: str) -> str:
 
 
 def money(value: float, units: str) -> str:
+    if units == MASS.units:
+        return MASS.show(value, 3)
     figure = f"{value:,.0f}" if abs(value) >= 100 else significant(value, 3)
     return figure if units == "1" else f"{figure} {units}"
 
@@ -53,7 +55,7 @@ def path_rows(data: xr.Dataset, dim: str, **more: str) -> list[Row]:
     )
     for row in found:
         text, kind = row.pop("text"), row["kind"]
-        row["shown"] = shown(row["value"], kind, 6) if kind else text
+        row["shown"] = shown(row["value"], kind, 6) if kind else in_shown_units(text)
         row["value"] = row["value"] if kind else text
     return found
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from cfrpopt.problem.units import kind_in, significant
 from cfrpopt.reporting import summaries, verdicts
 from cfrpopt.reporting import uncertainty_summaries as chance
 from cfrpopt.reporting import verification_summaries as verified
@@ -183,17 +184,20 @@ def point_rows(data: xr.Dataset) -> list[Row]:
 
 def point_table(data: xr.Dataset, most: int) -> list[list[str]]:
     """A heading, and up to `most` points spread along the front."""
-    found, measures = point_rows(data), _measures(data)
+    found, kinds = point_rows(data), {name: kind_in(data[name].units) for name in _measures(data)}
     picked = np.unique(np.round(np.linspace(0, len(found) - 1, min(most, len(found)))).astype(int))
     table = [
         [
             str(found[i]["point"]),
-            *(f"{found[i][name]:.{4 if found[i][name] < 1e4 else 7}g}" for name in measures),
+            *(significant(kind.shown(found[i][name])) for name, kind in kinds.items()),
             *found[i]["shown"],
         ]
         for i in picked
     ]
-    return [["point", *measures, *texts(data, "design")], *table]
+    return [
+        ["point", *(kind.label(name) for name, kind in kinds.items()), *texts(data, "design")],
+        *table,
+    ]
 
 
 def front_verdict(data: xr.Dataset) -> Verdict:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from cfrpopt.problem.units import significant
+from cfrpopt.problem.units import LENGTH, MASS, RATIO, STRESS, significant
 from cfrpopt.reporting import fatigue_summaries
 from cfrpopt.reporting.rows import (
     check_rows,
@@ -18,15 +18,16 @@ from cfrpopt.reporting.rows import (
     shown,
     texts,
 )
+from cfrpopt.results import MEASURES
 
-_MEASURES = ("shear", "peel", "principal", "normal")
 _MORE = {
     "traced": (
         "debonding, × the variable forces",
-        {"softening_load": "", "onset_load": "", "peak_load": "", "debonded_length": " (mm)"},
+        ("softening_load", "onset_load", "peak_load", "debonded_length"),
     ),
-    "rule": ("model", {"convergence": " η", "stress_ratio": " ηξ0", "required_length": " (mm)"}),
+    "rule": ("model", ("convergence", "stress_ratio", "required_length")),
 }
+_SYMBOLS = {"convergence": " η", "stress_ratio": " ηξ0"}
 _OPTIONAL = ("pull_capacity", "effective_bond_length", "plies", "stress_reduction")
 
 
@@ -52,7 +53,7 @@ def columns(table: Iterable[Sequence[str]]) -> list[str]:
 
 
 def _bond(data: xr.Dataset, prefix: str = "") -> dict[str, Any]:
-    return by_label(data, "site", {name: prefix + name for name in _MEASURES})
+    return by_label(data, "site", {name: prefix + name for name in MEASURES})
 
 
 def _compared(data: xr.Dataset) -> dict[str, Any]:
@@ -73,17 +74,19 @@ def _by_label(data: xr.Dataset, dim: str, names: Sequence[str]) -> dict[str, Any
 
 def more_tables(data: xr.Dataset) -> dict[str, list[list[str]]]:
     """Progressive debonding, or the rules for a member in tension, by dimension."""
-    return {
-        dim: [
-            [heading, *(name.replace("_", " ") + units for name, units in names.items())],
-            *(
-                [label, *(significant(value, 3) for value in row.values())]
-                for label, row in _by_label(data, dim, list(names)).items()
-            ),
+    tables: dict[str, list[list[str]]] = {}
+    for dim, (heading, names) in _MORE.items():
+        kinds = {name: LENGTH if name.endswith("length") else RATIO for name in names}
+        titles = (
+            kind.label(name.replace("_", " ") + _SYMBOLS.get(name, ""))
+            for name, kind in kinds.items()
+        )
+        body = [
+            [label, *(significant(kinds[name].shown(value), 3) for name, value in row.items())]
+            for label, row in _by_label(data, dim, names).items()
         ]
-        for dim, (heading, names) in _MORE.items()
-        if dim in data.dims
-    }
+        tables |= {dim: [[heading, *titles], *body]} if body else {}
+    return tables
 
 
 def analysis_json(data: xr.Dataset) -> dict[str, Any]:
@@ -104,7 +107,7 @@ def analysis_json(data: xr.Dataset) -> dict[str, Any]:
 def analysis_lines(data: xr.Dataset) -> list[str]:
     bonds = {"": _bond(data)} | {f", {name}": bond for name, bond in _compared(data).items()}
     stresses = [
-        [site + method, *(f"{row[name]:.2f}" for name in _MEASURES)]
+        [site + method, *(f"{STRESS.shown(row[name]):.2f}" for name in MEASURES)]
         for method, bond in bonds.items()
         for site, row in bond.items()
     ]
@@ -120,10 +123,14 @@ def analysis_lines(data: xr.Dataset) -> list[str]:
     ]
     lines = columns([["check", "utilisation", "", ""], *checks])
     if stresses:
-        lines += columns([["bond stress, MPa, unfactored", *_MEASURES], *stresses])
+        lines += columns([[STRESS.label("bond stress, unfactored"), *MEASURES], *stresses])
         for table in more_tables(data).values():
             lines += columns(table)
-        lines += ["", f"Cost {money(float(data.cost), data.cost.units)}; mass {data.mass:.1f} kg."]
+        lines += [
+            "",
+            f"Cost {money(float(data.cost), data.cost.units)}; mass"
+            f" {MASS.show(data.mass.item(), 3)}.",
+        ]
     if "required_cycles" in data:
         lines += [
             *columns(fatigue_summaries.life_table(data)),

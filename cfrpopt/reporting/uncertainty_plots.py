@@ -7,6 +7,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 from scipy import special
 
+from cfrpopt.problem.units import STRESS
 from cfrpopt.reporting.canvas import BLUE, COLOURS, GREEN, GREY, ORANGE, RED, legend_above, panels
 from cfrpopt.reporting.design_plots import axis_values
 from cfrpopt.reporting.rows import texts
@@ -58,9 +59,16 @@ def stress_against_strength(data: xr.Dataset) -> Figure:
         ("strength", GREEN, "bond strength × model error"),
     ):
         axes.fill_between(
-            data.stress, data[f"{name}_density"], color=colour, alpha=0.5, label=label, lw=0
+            STRESS.shown(data.stress.values),
+            data[f"{name}_density"] / STRESS.shown(1.0),
+            color=colour,
+            alpha=0.5,
+            label=label,
+            lw=0,
         )
-    axes.set(xlabel="Stress (MPa)", ylabel="Probability density", ylim=(0, None), xlim=(0, None))
+    axes.set(
+        xlabel=STRESS.label("Stress"), ylabel="Probability density", ylim=(0, None), xlim=(0, None)
+    )
     legend_above(figure, axes)
     return figure
 

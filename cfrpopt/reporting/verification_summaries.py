@@ -11,8 +11,9 @@ from cfrpopt.problem.units import FORCE, INTENSITY, LENGTH, STRESS
 from cfrpopt.reporting import summaries
 from cfrpopt.reporting.rows import rows, texts
 from cfrpopt.reporting.verdicts import Verdict
+from cfrpopt.results import MEASURES
 
-_MEASURES = ("shear", "peel", "principal")
+_MEASURES = MEASURES[:3]
 _CRACK = (
     "fe_debond",
     "fe_plate_force",

@@ -6,13 +6,22 @@ from cfrpopt.results import labels, provenance, variable
 from cfrpopt.validation import (
     colombi_fava,
     deng_2005,
+    deng_2005_elements,
     deng_2005_fatigue,
     deng_2016,
     gharib_2016,
     hidekuma,
 )
 
-_PUBLICATIONS = (deng_2005, deng_2005_fatigue, colombi_fava, deng_2016, gharib_2016, hidekuma)
+_PUBLICATIONS = (
+    deng_2005,
+    deng_2005_elements,
+    deng_2005_fatigue,
+    colombi_fava,
+    deng_2016,
+    gharib_2016,
+    hidekuma,
+)
 _TEXTS = {
     "source": "publication",
     "case": "table and case",

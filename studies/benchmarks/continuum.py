@@ -72,12 +72,13 @@ def _ends(shape: str) -> Iterator[tuple[str, str]]:
     shear, principal = np.array(ratios).T
     yield (
         f"{shape.capitalize()} end, beam theory over FE",
-        f"shear {_spread(shear)}; principal {_spread(principal)}; mesh change up to {max(changes):.1%}",
+        f"shear {_spread(shear)}; principal {_spread(principal)}; mesh change up to"
+        f" {max(changes):.1%}",
     )
 
 
 def _cracks(plated: bool) -> Iterator[tuple[str, str]]:
-    rng, found = np.random.default_rng(2), []
+    rng, found = np.random.default_rng(3), []
     for index in range(CASES):
         tables, size = _beam(rng)
         flange = size["flange_thickness"]

@@ -99,15 +99,15 @@ def test_a_table_as_people_save_it_gives_the_same_result(thesis, tmp_path, data)
         (TEXT.replace("plate.length", "plate.lenght"), "Did you mean plate.length"),
         (
             TEXT.replace("length [mm]", "length", 1),
-            r'line 2, column "plate.length": "300" has no unit',
+            r'row 2, column "plate.length": "300" has no unit',
         ),
         (
             TEXT.replace("S304,400", "S304,4000"),
-            "line 3: plate.length = 4 m is longer than the span",
+            "row 3: plate.length = 4 m is longer than the span",
         ),
-        (TEXT.replace("67.5,67.5", "67,5,67,5"), "line 3: has 12 cells"),
-        (TEXT.replace("60,60", "60,"), "line 2.*is empty"),
-        (TEXT.replace("60,yes", "60,maybe"), "line 2.*yes or no"),
+        (TEXT.replace("67.5,67.5", "67,5,67,5"), "row 3: has 12 cells"),
+        (TEXT.replace("60,60", "60,"), "row 2.*is empty"),
+        (TEXT.replace("60,yes", "60,maybe"), "row 2.*yes or no"),
         ("name;loads.left.force [kN];debonded\nA;1.000;yes", "decimals or thousands"),
         ("\n".join(TEXT.splitlines()[:3]), "at least 3"),
         ("name,loads.left.force [kN]\nA,60\nB,60\nC,60", "same strength"),
@@ -115,7 +115,7 @@ def test_a_table_as_people_save_it_gives_the_same_result(thesis, tmp_path, data)
     ],
     ids=range(10),
 )
-def test_a_bad_table_is_refused_by_line_and_column(tmp_path, data, words):
+def test_a_bad_table_is_refused_by_row_and_column(tmp_path, data, words):
     with pytest.raises(cfrpopt.InputError, match=words):
         calibrated(tmp_path, data)
 
@@ -163,7 +163,7 @@ def test_a_family_needs_a_stressed_bond():
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (TEXT.replace("S304,", "#2,"), "line 3.*a row or a comment"),
+        (TEXT.replace("S304,", "#2,"), "row 3.*a row or a comment"),
         ("name,plate.length [mm]\na,300\nb,400\nc,500", "no column gives the tests' loads"),
         ("name,loads.left.force [kN]\na,60\nb,-65\nc,62", "Check its signs"),
         (

@@ -1,0 +1,1 @@
+"""A job for every beam of a schedule."""
