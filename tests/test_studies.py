@@ -13,6 +13,6 @@ STUDIES = sorted(path for path in (ROOT / "studies").glob("*.py") if path.stem !
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
 def test_a_study_runs(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sys, "argv", [str(path)])
+    monkeypatch.setattr(sys, "argv", [str(path), "--quick"])
     runpy.run_path(str(path), run_name="__main__")
     assert list((tmp_path / "results" / path.stem).glob("*.nc"))

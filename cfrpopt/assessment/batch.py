@@ -30,8 +30,9 @@ from cfrpopt.results import MEASURES
 
 MAX_SAMPLES = 50_000_000
 _CHUNK = 8200  # large enough to hide Python, small enough to stay in cache
-_SHARED_CHUNK = 2000  # the same for any number of workers
+_CRACK_CHUNK = 2000  # a crack has a row for every depth
 _SMALLEST_CHUNK = 600
+_SHARES = 16  # of a batch on a cluster, whatever its size
 
 
 @dataclass(frozen=True)
@@ -107,11 +108,9 @@ def assess(
 def assess_samples(problem: Problem, samples: Samples, progress: Progress = silent) -> Batch:
     if samples.size > MAX_SAMPLES:
         raise InputError(f"{samples.size:,} samples are too many; the limit is {MAX_SAMPLES:,}.")
-    threads = _threads()
-    chunk = min(_CHUNK, max(_SMALLEST_CHUNK, math.ceil(samples.size / threads)))
-    shared = clusters.on_cluster() and samples.size >= _SHARED_CHUNK
-    if shared or has_crack(problem.inputs.values):  # a crack has a row for every depth
-        chunk = _SHARED_CHUNK if shared else min(chunk, _SHARED_CHUNK)
+    threads, shared = _threads(), clusters.on_cluster() and samples.size > _SMALLEST_CHUNK
+    chunk = max(_SMALLEST_CHUNK, math.ceil(samples.size / (_SHARES if shared else threads)))
+    chunk = min(chunk, _CRACK_CHUNK if has_crack(problem.inputs.values) else _CHUNK)
     runs = list(groups(problem, samples, chunk))
     variants = list({id(inputs): inputs for inputs, _, _ in runs}.values()) or [problem.inputs]
     batch = empty_batch({**variants[0].values, **samples.numbers}, samples.size)
