@@ -138,11 +138,15 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
 def _solve_into(batch: Batch, index: Index, inputs: Inputs, numbers: Values, size: int) -> None:
     with np.errstate(all="ignore"):  # an impossible sample shows as `valid` false instead
         values, valid = possible(inputs, numbers, size)
-        if not valid.all():
-            index = _positions(index)[valid]
-            values = {path: x[valid] if np.ndim(x) else x for path, x in values.items()}
-        if valid.any():
-            record(batch, index, solved(values, int(valid.sum())))
+        kept = np.flatnonzero(valid)
+        # Designs that are solved side by side wait for each other, so like ones go together.
+        if alike := np.ndim(length := values.get("plate.length", 0.0)):
+            kept = kept[np.argsort(length[kept])]
+        if alike or len(kept) < size:
+            index = _positions(index)[kept]
+            values = {path: x[kept] if np.ndim(x) else x for path, x in values.items()}
+        if len(kept):
+            record(batch, index, solved(values, len(kept)))
 
 
 def _arrays(batch: Batch) -> list[NDArray[Any]]:

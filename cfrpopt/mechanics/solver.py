@@ -16,10 +16,10 @@ from cfrpopt.mechanics.kernel.entry import entry_point
 from cfrpopt.mechanics.kernel.half import Half, Node, Stress
 from cfrpopt.mechanics.kernel.lanes import WIDTH
 from cfrpopt.mechanics.kernel.mesh import NODES_PER_EDGE
+from cfrpopt.mechanics.kernel.statics import Weights
 from cfrpopt.mechanics.records import (
     Beam,
     Defect,
-    Factor,
     Factors,
     Force,
     Layer,
@@ -167,8 +167,9 @@ def _flatten(model: Model, cases: Sequence[Case]) -> Iterator[Value]:
     for defect in model.defects:
         yield from defect
     for kind in range(len(Factors._fields)):
-        for case in cases:
-            yield from case.factors[kind]
+        any_lead = float(any(np.any(case.factors[kind].lead) for case in cases))
+        for low, high, lead in (case.factors[kind] for case in cases):
+            yield from Weights(low, high, lead, (low + high) / 2, abs(high - low) / 2, any_lead)
 
 
 def _named(results: Array, model: Model) -> Solution:
@@ -241,7 +242,7 @@ def _workspace(model: Model, ordered: Sequence[Case], bonded: int, cells: int) -
         (cases, width(Load)),
         (forces, width(Force)),
         (defects, width(Defect)),
-        (width(Factors), cases, width(Factor)),
+        (width(Factors), cases, width(Weights)),
     )
     outputs = _views(
         (2 + defects, width(SitePeaks), width(Peak)),

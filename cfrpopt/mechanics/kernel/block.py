@@ -44,7 +44,7 @@ class Inputs(NamedTuple):
     loads: Any  # (case, Load), those that stress the bond first
     forces: Any  # (force, Force), case by case
     defects: Any  # (defect, Defect)
-    factors: Any  # (kind of combination, case, Factor)
+    factors: Any  # (kind of combination, case, Weights)
 
 
 class Outputs(NamedTuple):

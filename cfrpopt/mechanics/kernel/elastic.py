@@ -105,7 +105,7 @@ def _slab_stress(member: Member) -> Lanes:
     )
 
 
-@compiled
+@inlined
 def station(member: Member, half: Half, x: Lanes, side: Lanes) -> Station:
     find_effects(member, half, x, side)
     shear_force = _magnitude(member, rows.SHEAR, ULTIMATE)
@@ -129,6 +129,9 @@ def station(member: Member, half: Half, x: Lanes, side: Lanes) -> Station:
 @inlined
 def _keep_peak(member: Member, row: LaneArray, x0: Lanes, x1: Lanes, values: tuple) -> None:
     first, middle, last = values
+    bound = larger(larger(first, last), middle) + 0.125 * abs(2.0 * middle - first - last)
+    if not any_lane(~(bound <= record(Worst, row).ratio)):
+        return
     t = crest(first, middle, last)
     place = from_the_left(member, x0 + 0.5 * (1.0 + t) * (x1 - x0))
     keep_worse(row, x1 > x0, Worst(parabola(t, first, middle, last), spread(1.0), place))

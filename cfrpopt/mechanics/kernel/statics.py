@@ -1,9 +1,12 @@
 """Loads on a simply supported span, and their envelopes over load combinations."""
 
+from typing import NamedTuple
+
 from cfrpopt.mechanics.kernel.half import Half
 from cfrpopt.mechanics.kernel.lanes import (
     LaneArray,
     Lanes,
+    any_lane,
     inlined,
     larger,
     record,
@@ -11,7 +14,18 @@ from cfrpopt.mechanics.kernel.lanes import (
     spread,
     where,
 )
-from cfrpopt.mechanics.records import Factor, Force, Load
+from cfrpopt.mechanics.records import Force, Load
+
+
+class Weights(NamedTuple):
+    """A load's `Factor`, and then the same range in the form that is quickest to sum."""
+
+    low: Lanes
+    high: Lanes
+    lead: Lanes
+    middle: Lanes
+    radius: Lanes
+    any_lead: Lanes  # above 0 if any of the loads has one
 
 
 @inlined
@@ -77,13 +91,13 @@ def next_break(half: Half, x: Lanes, limit: Lanes) -> Lanes:
 @inlined
 def envelope(effects: LaneArray, factors: LaneArray) -> tuple[Lanes, Lanes]:
     """Least and greatest sum of the loads' effects, with any one of the loads leading."""
-    least = greatest = least_lead = greatest_lead = spread(0.0)
+    middle = radius = least = greatest = spread(0.0)
     for case in range(len(factors)):
-        factor = record(Factor, factors[case])
-        effect = effects[case]
-        low, high, lead = factor.low * effect, factor.high * effect, factor.lead * effect
-        least += smaller(low, high)
-        greatest += larger(low, high)
-        least_lead = smaller(least_lead, lead)
-        greatest_lead = larger(greatest_lead, lead)
-    return least + least_lead, greatest + greatest_lead
+        weights = record(Weights, factors[case])
+        middle += weights.middle * effects[case]
+        radius += weights.radius * abs(effects[case])
+    if len(factors) and any_lane(record(Weights, factors[0]).any_lead > 0.0):
+        for case in range(len(factors)):
+            lead = record(Weights, factors[case]).lead * effects[case]
+            least, greatest = smaller(least, lead), larger(greatest, lead)
+    return middle - radius + least, middle + radius + greatest
