@@ -20,18 +20,20 @@ from cfrpopt.assessment.model import model_of
 from cfrpopt.assessment.samples import Index, Samples, groups, possible, read_samples
 from cfrpopt.assessment.tension import Tension, solve_tension
 from cfrpopt.errors import InputError
+from cfrpopt.mechanics.kernel.lanes import WIDTH
 from cfrpopt.mechanics.solver import Array, solve
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.paths import Values, is_plated, is_tension
+from cfrpopt.problem.paths import Values, is_plated, is_tension, moving_loads
 from cfrpopt.progress import Progress, silent
 from cfrpopt.results import MEASURES
 
 MAX_SAMPLES = 50_000_000
-_CHUNK = 8200  # large enough to hide Python, small enough to stay in cache
-_CRACK_CHUNK = 2000  # a crack has a row for every depth
+_CHUNK = 16_000  # large enough to hide Python
+_HEAVY_CHUNK = 2000  # a crack has a row for every depth, and a moving load for every placing
 _SMALLEST_CHUNK = 600
+_ALIKE = ("plate.length", "plate.taper_length", "plate.thickness")
 _SHARES = 16  # of a batch on a cluster, whatever its size
 
 
@@ -109,8 +111,11 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
     if samples.size > MAX_SAMPLES:
         raise InputError(f"{samples.size:,} samples are too many; the limit is {MAX_SAMPLES:,}.")
     threads, shared = _threads(), clusters.on_cluster() and samples.size > _SMALLEST_CHUNK
-    chunk = max(_SMALLEST_CHUNK, math.ceil(samples.size / (_SHARES if shared else threads)))
-    chunk = min(chunk, _CRACK_CHUNK if has_crack(problem.inputs.values) else _CHUNK)
+    ways, most = _SHARES if shared else threads, _CHUNK
+    if has_crack(problem.inputs.values) or moving_loads(problem.inputs.values):
+        most = _HEAVY_CHUNK
+    rounds = max(math.ceil(samples.size / (ways * most)), 1)  # in each, no core is left idle
+    chunk = max(_SMALLEST_CHUNK, math.ceil(samples.size / (ways * rounds)))
     runs = list(groups(problem, samples, chunk))
     variants = list({id(inputs): inputs for inputs, _, _ in runs}.values()) or [problem.inputs]
     batch = empty_batch({**variants[0].values, **samples.numbers}, samples.size)
@@ -135,14 +140,22 @@ def assess_samples(problem: Problem, samples: Samples, progress: Progress = sile
     return batch
 
 
+def _like_together(sizes: list[Array]) -> NDArray[np.intp]:
+    """Designs that are solved side by side wait for each other, so it pays to sort them."""
+    bins, key = int((len(sizes[0]) / WIDTH) ** (1 / len(sizes))), 0
+    for size in sizes:
+        key = key * bins + ((size - size.min()) * (bins / (np.ptp(size) + 1e-9))).astype(np.uint16)
+    return np.argsort(key, kind="stable")
+
+
 def _solve_into(batch: Batch, index: Index, inputs: Inputs, numbers: Values, size: int) -> None:
     with np.errstate(all="ignore"):  # an impossible sample shows as `valid` false instead
         values, valid = possible(inputs, numbers, size)
         kept = np.flatnonzero(valid)
-        # Designs that are solved side by side wait for each other, so like ones go together.
-        if alike := np.ndim(length := values.get("plate.length", 0.0)):
-            kept = kept[np.argsort(length[kept])]
-        if alike or len(kept) < size:
+        sizes = [values[path][kept] for path in _ALIKE if np.ndim(values.get(path))]
+        if sizes and len(kept) > WIDTH:
+            kept = kept[_like_together(sizes)]
+        if sizes or len(kept) < size:
             index = _positions(index)[kept]
             values = {path: x[kept] if np.ndim(x) else x for path, x in values.items()}
         if len(kept):

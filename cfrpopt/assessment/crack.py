@@ -125,27 +125,42 @@ class Crack:
     def _steady(self, harms: Callable[[Case], Any]) -> list[tuple[Any, Case]]:
         """The loads that do not cycle, each at whichever end of its range `harms` says."""
         steady = (case for case in self.model.cases if not cycling.is_cyclic(self.values, case))
-        return [(np.where(harms(case), self.factor, self._low(case)), case) for case in steady]
+        high = cycling.extremes(cycling.blocks_of(self.values))[0]
+        return [
+            *((np.where(harms(case), self.factor, self._low(case)), case) for case in steady),
+            *((high * np.maximum(-w, 0), case) for w, case in self.cyclic if case.patterned),
+        ]
 
     def _low(self, case: Case) -> Any:
         return (case.factors.ultimate if self.factored else cycling.background(case)).low
 
-    def _opens(self, case: Case) -> Any:
-        load = case.load
-        return ((load.locked + load.bonded) * self._moment(case) > 0) | (load.strain < 0)
+    def _opening(self, case: Case) -> Any:
+        """K, were the plate to keep the force that it has in the sound beam."""
+        loading = self.loading([(1.0, case)])
+        force = loading.held + (loading.mismatch(0.0) / self.patch.flexibility if self.patch else 0)
+        return self.path.per_moment[0] * loading.moment - self.path.per_force[0] * force
+
+    def _pulls(self, case: Case) -> Any:
+        """Whether more of it asks more of the bond. Anchored prestress only holds the crack
+        shut."""
+        return (self.loading([(1.0, case)]).mismatch(0.0) >= 0) & (case.load.held == 0)
 
     @cached_property
     def cyclic(self) -> list[tuple[Any, Case]]:
-        return [
-            (self.factor, case) for case in self.model.cases if cycling.is_cyclic(self.values, case)
-        ]
+        """The part of a patterned load that works against the rest goes off as they come on."""
+        cases = [case for case in self.model.cases if cycling.is_cyclic(self.values, case)]
+        if not any(case.patterned for case in cases):
+            return [(self.factor, case) for case in cases]
+        way = np.where(sum(self._opening(case) for case in cases if not case.patterned) < 0, -1, 1)
+        against = ((case.patterned & (way * self._opening(case) < 0), case) for case in cases)
+        return [(np.where(turned, -self.factor, self.factor), case) for turned, case in against]
 
     @cached_property
     def pulled(self) -> Loading:
         """The loading that pulls the plate most."""
         high, low = cycling.extremes(cycling.blocks_of(self.values))
         level = np.where(self.loading(self.cyclic).mismatch(0.0) >= 0, high, low)
-        steady = self._steady(lambda case: self.loading([(1.0, case)]).mismatch(0.0) >= 0)
+        steady = self._steady(self._pulls)
         return self.loading([*steady, *((level * w, case) for w, case in self.cyclic)])
 
     @cached_property
@@ -164,10 +179,9 @@ class Crack:
         """The highest. A crack that is held shut leaves the plate as it is in the sound beam."""
         assert self.patch is not None
         sound = self.bridge.kept * self.pulled.mismatch(0.0) / self.patch.flexibility
-        return (
-            np.maximum(self.gained(self.pulled), np.where(self.peak[0] < 0, sound, -np.inf))
-            + self.pulled.held
-        )
+        held = self.loading([(self.factor, case) for case in self.model.cases]).held
+        least = np.where(self.peak[0] < 0, sound, -np.inf)
+        return np.maximum(self.gained(self.pulled), least) + held
 
     def _response(self, weighted: Sequence[tuple[Any, Case]]) -> tuple[Any, Any, Any]:
         """K, the plate's whole force, and the moment."""
@@ -178,7 +192,7 @@ class Crack:
 
     @cached_property
     def steady(self) -> tuple[Any, Any, Any]:
-        return self._response(self._steady(self._opens))
+        return self._response(self._steady(lambda case: self._opening(case) > 0))
 
     @cached_property
     def swing(self) -> tuple[Any, Any, Any]:

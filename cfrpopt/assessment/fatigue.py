@@ -48,6 +48,9 @@ def with_levels(values: Values, model: Model) -> Model:
     def refactored(case: Case) -> Case:
         if cycling.is_cyclic(values, case):
             top, bottom = (Factor(x, x) for x in (np.maximum(high, 0), np.minimum(low, 0)))
+            if case.patterned:
+                top, bottom = top._replace(low=0.0), bottom._replace(high=0.0)
+                return replace(case, factors=Factors(top, Factor(-1.0, 1.0), off, off, bottom))
             return replace(case, factors=Factors(top, on, off, off, bottom))
         steady = cycling.background(case)
         return replace(case, factors=Factors(steady, off, steady, off, steady))

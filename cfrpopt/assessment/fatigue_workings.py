@@ -10,16 +10,18 @@ from cfrpopt.assessment import cycling, debond_growth
 from cfrpopt.assessment.crack import Crack
 from cfrpopt.assessment.fatigue import Fatigue, bond_blocks, bond_curve
 from cfrpopt.assessment.fatigue_checks import plate_curve
+from cfrpopt.assessment.model import model_of
 from cfrpopt.mechanics import endurance, fracture, paris, statics
 from cfrpopt.problem.fatigue_schema import BOND_SCATTER, TESTED_ADHESIVE
 from cfrpopt.problem.inputs import Inputs
-from cfrpopt.problem.paths import Values
+from cfrpopt.problem.paths import Values, is_iron
 from cfrpopt.problem.units import LENGTH
 from cfrpopt.results import Variable, text, variable
 
 ASSUMPTIONS = [
     "Fatigue lives are unfactored best estimates; only the checks apply factors.",
-    "The cyclic loads rise and fall together. Other variable loads act wherever they harm.",
+    "The cyclic loads rise and fall together, but a uniform one does so span by span. Other"
+    " variable loads act wherever they harm.",
 ]
 
 
@@ -112,29 +114,30 @@ def _stiffness(crack: Crack) -> Any:
 
 
 def arresting_prestress(crack: Crack) -> float:
-    """The least further anchored force at which no cycle grows the crack as it is; NaN if none
-    does.
+    """The least further jacking force, with anchors, at which no cycle grows the crack as it is.
 
-    It is taken to act on the cracked section, before the plate is bonded.
+    On a bare beam it is a force along the cracked face. NaN if none stops it.
     """
+    values, per_force = crack.values, crack.path.per_force / crack.values["model.crack_growth"]
 
-    def grows(force: float) -> bool:
-        blocks = crack.cycles_of_k(
-            -force * crack.path.per_force / crack.values["model.crack_growth"]
-        )
-        return _one(paris.rates(crack.law, blocks).over_threshold) > 1
+    def stops(forces: Any) -> Any:
+        blocks = crack.cycles_of_k(-forces * per_force)
+        if crack.patch is not None:
+            jacked = {"plate.prestress": values["plate.prestress"] + forces}
+            own = {**values, **jacked, "plate.anchorage": "mechanical"}
+            blocks = Crack(own, model_of(own, [crack.position]), factored=False).cycles_of_k()
+        return paris.rates(crack.law, blocks).over_threshold[0] <= 1
 
-    low, high = (
-        0.0,
-        1.001
-        * max(_one(crack.peak[0] / crack.path.per_force), 0)
-        * crack.values["model.crack_growth"],
-    )
-    if not grows(low) or grows(high):
-        return np.nan if grows(low) else 0.0
-    for _ in range(30):
-        middle = (low + high) / 2
-        low, high = (middle, high) if grows(middle) else (low, middle)
+    if _one(crack.rates.over_threshold) <= 1:
+        return 0.0
+    shut = abs(_one(crack.pulled.moment * crack.path.per_moment / per_force))
+    low, high = 0.0, 5 * shut + 2 * abs(_one(crack.peak[0] / per_force))
+    for _ in range(3):
+        forces = np.linspace(low, high, 50)
+        if not (stopped := stops(forces)).any():
+            return np.nan
+        first = int(stopped.argmax())
+        low, high = forces[max(first - 1, 0)], forces[first]
     return high
 
 
@@ -215,6 +218,16 @@ def warnings(inputs: Inputs, fatigue: Fatigue) -> Iterator[str]:
     values, crack = fatigue.values, fatigue.unfactored_crack
     if not {"fatigue.cycles", "fatigue.spectrum"} & inputs.values.keys():
         yield "fatigue.cycles is not given, so the checks are for 2 million cycles."
+    high, low = cycling.extremes(cycling.blocks_of(values))
+    if high > 1 or low < 0:
+        yield (
+            f"The cycles run from {low:.3g} to {high:.3g} times the loads, but the static checks"
+            " cover only 0 to 1 times. Give the heaviest load each way in [loads]."
+        )
+    if is_iron(values):
+        yield (
+            "The fatigue curves and the crack's default constants are for steel, and not for iron."
+        )
     if fatigue.model.plate is not None:
         adhesive = inputs.entries.get("adhesive.material")
         if "adhesive.material.fatigue_strength" in inputs.values:
@@ -230,6 +243,8 @@ def warnings(inputs: Inputs, fatigue: Fatigue) -> Iterator[str]:
         )
     if crack is None:
         return
+    if crack.swing[0][0, 0] < 0 and crack.peak[0][0, 0] <= 0:
+        yield "The cyclic loads only close the crack. Check that it is on the face that you mean."
     if inputs.sources["fatigue.crack.toughness"] != "Config":
         yield (
             "The steel's toughness is an assumption, and old or cold steel may have far"

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cfrpopt.assessment.section import stage_of
-from cfrpopt.mechanics import sections, vehicles
+from cfrpopt.mechanics import sections, statics, vehicles
 from cfrpopt.mechanics.records import Beam, Factor, Factors, Force, Layer, Load, Plate
 from cfrpopt.mechanics.solver import Case
 from cfrpopt.mechanics.supports import Supports, restrained
@@ -68,6 +68,16 @@ def supports_of(values: Values) -> Supports:
     return Supports(
         (values["beam.left_support"], values["beam.right_support"]), interior_supports(values)
     )
+
+
+def pin_reactions(values: Values, case: Case) -> list[tuple[Any, Any]]:
+    """The place and the upward reaction of each pinned support."""
+    supports, span = supports_of(values), values["beam.span"]
+    ends = zip((0.0, span), statics.reactions(span, case), supports.ends, strict=True)
+    inner = case.forces[len(case.forces) - len(supports.interior) :]
+    found = [(x, up) for x, up, end in ends if end == "pinned"]
+    found += [(part.start, -part.force) for part in inner]
+    return [(x, -up if is_flipped(values) else up) for x, up in found]
 
 
 @dataclass(frozen=True)
@@ -164,6 +174,7 @@ class Loads:
                 factors,
                 [Force(*part, 0.0, self.down * intensity)],
                 name_in(load),
+                patterned=len(parts) > 1,
             )
 
     def _weight(self) -> Case:
@@ -240,8 +251,12 @@ class Loads:
             tips = [
                 x for x, end in zip((0.0, span), self.supports.ends, strict=True) if end == "free"
             ]
-            for tip, way, offset in itertools.product(tips, vehicle.directions, vehicle.offsets):
-                placings.append(vehicles.Placing(tip + way * offset, float(way)))
+            # Here a simple span's influence line cannot say which axle should stand at a site.
+            if (plate := self.plate) is not None:
+                tips += [plate.centre + side * plate.length / 2 for side in (-1, 1)]
+            tips += [values[defect + "position"] for defect in defect_prefixes(values)]
+            for x, way, offset in itertools.product(tips, vehicle.directions, vehicle.offsets):
+                placings.append(vehicles.Placing(x + way * offset, float(way)))
         if sections is None and SHORTLIST in values:
             placings = [placings[i] for i in values[SHORTLIST].indices]
         scale, staged, factors = (

@@ -6,13 +6,12 @@ import numpy as np
 
 from cfrpopt.assessment.check import SERVICE, STRENGTH, Check, Outcome, State, always, register
 from cfrpopt.assessment.defects import has_notch
-from cfrpopt.assessment.loads import supports_of
+from cfrpopt.assessment.loads import pin_reactions
 from cfrpopt.assessment.section import metal_factor
 from cfrpopt.mechanics.records import Worst
 from cfrpopt.mechanics.sections import web_of
-from cfrpopt.mechanics.statics import reactions
 from cfrpopt.problem import units
-from cfrpopt.problem.paths import has_slab, is_flipped, jacks, longest_span
+from cfrpopt.problem.paths import has_slab, jacks, longest_span, span_at
 
 CHECKS: list[Check] = []
 
@@ -173,7 +172,8 @@ def service_stress(state: State) -> Outcome:
     SERVICE,
     units.STRESS,
     "σ ≤ fy / γs",
-    "Under the unfactored loads present before curing, with jacks and prestress.",
+    "Under the loads present before curing, with jacks and prestress. They are factored only for"
+    " iron or a girder with a slab.",
 )
 def bonding_stage(state: State) -> Outcome:
     terms = {key: term for key, term in _steel(state).items() if key != "θ"}
@@ -190,23 +190,20 @@ def bonding_stage(state: State) -> Outcome:
     applies=jacks,
 )
 def jack_uplift(state: State) -> Outcome:
-    values, supports = state.values, supports_of(state.values)
-    span, hold, count = values["beam.span"], values["beam.hold_down"], len(supports.interior)
-    places = [0.0, span, *supports.interior]
-    lifts, weights = np.zeros((2, len(places), len(state.solution.converged)))
+    values, hold = state.values, state.values["beam.hold_down"]
+    places = list(pin_reactions(values, state.model.cases[0]))
+    lifts, weights = np.zeros((2, len(places) or 1, len(state.solution.converged)))
     for case in (case for case in state.model.cases if case.load.locked):
-        factor, inner = case.factors.ultimate, case.forces[len(case.forces) - count :]
-        for index, share in enumerate([*reactions(span, case), *(-part.force for part in inner)]):
-            if index >= 2 or supports.ends[index] == "pinned":
-                reaction = case.load.locked * (-share if is_flipped(values) else share)
-                lifts[index] += (factor.high + factor.lead) * np.maximum(-reaction, 0)
-                weights[index] += factor.low * np.maximum(reaction, 0)
+        factor = case.factors.ultimate
+        for index, (_, share) in enumerate(pin_reactions(values, case)):
+            lifts[index] += (factor.high + factor.lead) * np.maximum(-case.load.locked * share, 0)
+            weights[index] += factor.low * np.maximum(case.load.locked * share, 0)
     held = np.maximum(weights + hold, 1e-3)
     worst = np.argmax(lifts / held, axis=0)
     return Outcome(
         np.choose(worst, lifts),
         np.choose(worst, held),
-        lambda: places[worst[0]],
+        lambda: places[worst[0]][0],
         lambda: {"Rhold": (hold, units.FORCE)},
     )
 
@@ -221,7 +218,9 @@ def jack_uplift(state: State) -> Outcome:
     applies=always,
 )
 def deflection(state: State) -> Outcome:
-    return _plain(state.solution.member.deflection, state.values["limits.deflection"], {})
+    worst = state.solution.member.deflection
+    share = span_at(state.values, worst.position) / longest_span(state.values)
+    return _plain(worst, share * state.values["limits.deflection"], {})
 
 
 @register(
@@ -234,6 +233,8 @@ def deflection(state: State) -> Outcome:
     applies=always,
 )
 def variable_deflection(state: State) -> Outcome:
-    span, ratio = longest_span(state.values), state.values["limits.span_to_variable_deflection"]
+    worst = state.solution.member.variable_deflection
+    span = span_at(state.values, worst.position)
+    ratio = state.values["limits.span_to_variable_deflection"]
     terms = {"L": (span, units.DISTANCE), "n": (ratio, units.RATIO)}
-    return _plain(state.solution.member.variable_deflection, span / ratio, terms)
+    return _plain(worst, span / ratio, terms)

@@ -1,16 +1,21 @@
 """What a result must say beside its numbers: warnings, what is not checked, and assumptions."""
 
 from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
 
 from cfrpopt.assessment import fatigue_workings, tension_workings
 from cfrpopt.assessment.check import State
 from cfrpopt.assessment.checks import all_checks
 from cfrpopt.assessment.defects import has_notch, notched_sites, site_names
+from cfrpopt.assessment.loads import pin_reactions
 from cfrpopt.assessment.plate_checks import anchor_demand
 from cfrpopt.assessment.section import section_of
 from cfrpopt.assessment.tension import Tension
 from cfrpopt.mechanics import sections
 from cfrpopt.mechanics.records import Plate
+from cfrpopt.mechanics.solver import Case
 from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.inputs import Inputs
 from cfrpopt.problem.paths import (
@@ -23,7 +28,7 @@ from cfrpopt.problem.paths import (
     load_prefixes,
     longest_span,
 )
-from cfrpopt.problem.units import FORCE, STRAIN, STRESS
+from cfrpopt.problem.units import DISTANCE, FORCE, STRAIN, STRESS
 
 _OUT_OF_SCOPE = {
     "lateral_torsional_buckling": "The compression flange is taken as fully restrained.",
@@ -98,7 +103,8 @@ def assumptions(values: Values) -> list[str]:
         found.append(
             "A variable uniform load stands on whichever spans it harms. Moments are"
             " elastic, with the"
-            " plate's stiffness and no redistribution. Deflection limits are for the longest span."
+            " plate's stiffness and no redistribution. Deflection is checked where it is greatest,"
+            " against the length of that span or overhang."
         )
     found += fatigue_workings.ASSUMPTIONS if has_fatigue(values) else []
     if is_anchored(values):
@@ -128,6 +134,21 @@ def _is_price(path: str) -> bool:
     return (path.startswith("cost.") and path != "cost.currency") or path.endswith("material.price")
 
 
+def _uplift(state: State) -> list[tuple[float, float]]:
+    """At each pinned support, in service."""
+
+    def lifts(case: Case) -> Any:
+        factor, acts = case.factors.ultimate, case.load.locked + case.load.bonded
+        each = [pin_reactions(state.values, own) for own in case.placings or [case]]
+        up = acts * np.array([[up for _, up in own] for own in each], float).min(axis=0)
+        return np.maximum(-up * factor.low, -up * (factor.high + factor.lead))
+
+    if not (cases := state.model.cases):
+        return []
+    places = (x for x, _ in pin_reactions(state.values, cases[0]))
+    return list(zip(places, sum(map(lifts, cases), np.zeros(1)), strict=False))
+
+
 def _member_warnings(state: State) -> Iterator[str]:
     values, beam = state.values, state.model.beam
     stocky = float(sections.plastic_stress(section_of(values)))
@@ -143,6 +164,12 @@ def _member_warnings(state: State) -> Iterator[str]:
             yield f"{name} is outside the plate, and is checked as bare steel."
     if not is_simply_supported(values):
         yield "Where the beam hogs, its bottom flange is in compression and must be restrained too."
+        for x, lift in _uplift(state):
+            if lift > values["beam.hold_down"] + 1:
+                yield (
+                    f"The support at {DISTANCE.show(x)} must hold the beam down with a factored"
+                    f" {FORCE.show(lift, 3)}, which is more than beam.hold_down."
+                )
     if longest_span(values) < 6 * beam.depth:
         yield "The span is under six times the depth, where beam theory understates deflection."
 
@@ -157,6 +184,17 @@ def _load_warnings(values: Values) -> Iterator[str]:
                 f"{load[:-1]} is a table of moments. They are not redistributed for the plate's"
                 " stiffness, and its deflection is measured from the line between the beam's ends."
             )
+            if values[load + "table"].restrained:
+                yield (
+                    f"{load[:-1]} has end moments, but self-weight, temperature and other loads act"
+                    " on a simple span. Put self-weight in a table too. A cantilever deflects"
+                    " several times more than is checked: give its supports instead."
+                )
+            if values[load + "table"].coarse:
+                yield (
+                    f"{load[:-1]} has under five stations and no shears, so it is taken as straight"
+                    " between them. That understates a spread load."
+                )
         if values.get(load + "stage") != "before_bonding" or not is_plated(values):
             continue
         if values[load + "type"] == "temperature":

@@ -250,5 +250,7 @@ def _warnings(problem: Problem, model: Verified, found: xr.Dataset) -> Iterator[
         yield "The finite elements include the spew fillet. The checks give it no credit."
     if moving_loads(values):
         yield "The finite elements hold each moving load where it stresses the bond most."
+    if any(case.patterned for case in model.applied):
+        yield "The finite elements load every span at once. The checks take the worst pattern."
     if has_slab(values):
         yield "The finite elements join the slab to the steel with no slip."

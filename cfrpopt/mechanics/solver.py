@@ -47,6 +47,7 @@ class Case:
     forces: Sequence[Force] = ()
     name: str = ""  # the config's load, if it is one
     placings: Sequence["Case"] = ()  # of a moving load; each has the factors of the whole case
+    patterned: bool = False  # one span's part of a load, which comes and goes by itself
 
 
 @dataclass(frozen=True)

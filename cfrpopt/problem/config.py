@@ -15,6 +15,7 @@ from cfrpopt.problem.fields import Named, Number
 from cfrpopt.problem.files import MAX_CONFIG_BYTES, parse_toml, read_text
 from cfrpopt.problem.inputs import Inputs, read_inputs
 from cfrpopt.problem.linked import with_linked
+from cfrpopt.problem.paths import defect_prefixes
 from cfrpopt.problem.random_inputs import RandomInputs, read_random_inputs
 from cfrpopt.problem.rules import SLACK
 from cfrpopt.problem.schema import Plate
@@ -48,6 +49,9 @@ class Problem:
         """The inputs with other materials, sections or options, not held to the rules."""
         if not choices:
             return self.inputs
+        face = self.inputs.values.get("plate.face")
+        if choices.get("plate.face", face) != face and defect_prefixes(self.inputs.values):
+            raise InputError("plate.face cannot be varied with [defects], which lie on that face.")
         key = tuple(choices.items())
         if key not in self._variants:
             self._variants[key] = read_inputs(self._edited(choices))

@@ -14,7 +14,7 @@ from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fatigue_names import resolved_names
 from cfrpopt.problem.fields import Field, Number, Table
 from cfrpopt.problem.pairings import check_pairings
-from cfrpopt.problem.paths import yield_path
+from cfrpopt.problem.paths import defect_prefixes, yield_path
 from cfrpopt.problem.rules import rules
 from cfrpopt.problem.tables import Keys, as_table, fault, need_table, validated, walk
 from cfrpopt.problem.units import STRESS, parse
@@ -130,6 +130,8 @@ def read_inputs(document: Mapping[str, Any]) -> Inputs:
                 values[path] = value
     if fatigue := getattr(config, "fatigue", None):
         values |= resolved_names(values, fatigue.crack is not None)
+    for face in (values[d + "face"] for d in defect_prefixes(values) if d + "face" in values):
+        values.setdefault("plate.face", face)  # a bare member is turned over by its defects
     check_pairings(values)
     strength = yield_path(values)
     steel = strength.rpartition(".")[0]

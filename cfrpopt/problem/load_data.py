@@ -56,6 +56,8 @@ class Moments:
     diagram: Diagram
     length: float
     description: str
+    restrained: bool  # it has an end moment
+    coarse: bool  # too few stations to show a curve
 
     def __str__(self) -> str:
         return self.description
@@ -107,6 +109,8 @@ class StationList(Data):
             diagram,
             float(x[-1]),
             f"{len(x)} stations{' with shears' * sheared}, up to {MOMENT.show(peak)}",
+            bool(abs(rows[[0, -1], 1]).max() > 0.02 * peak),
+            len(x) < 5 and not sheared,
         )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cfrpopt.errors import InputError
+from cfrpopt.problem.fatigue_schema import has_crack, has_fatigue
 from cfrpopt.problem.paths import (
     Values,
     defect_prefixes,
@@ -19,6 +20,7 @@ from cfrpopt.problem.paths import (
 )
 
 _RESTRAINTS = {"free": 0, "pinned": 1, "fixed": 2}
+_USUAL_FACTOR = 1.5
 
 
 def _metal(values: Values) -> Iterator[str]:
@@ -66,12 +68,38 @@ def _system(values: Values) -> Iterator[str]:
         yield (
             "A beam that is not simply supported takes one moving load. Put the axles in one group."
         )
-    for load in moving:
-        if name_in(load) in values.get("fatigue.loads", ()) and not simple:
+    if moving and has_crack(values) and not simple:
+        yield (
+            "[fatigue.crack] cannot take a moving load unless the beam is simply supported. Give"
+            " it as fixed loads, where they open the crack most."
+        )
+    faces = {path: values[path] for d in defect_prefixes(values) if (path := d + "face") in values}
+    for path in (path for path, face in faces.items() if face != values["plate.face"]):
+        yield f'{path} = "{faces[path]}", but the plate and every defect must be on one face.'
+
+
+def _cycling(values: Values) -> Iterator[str]:
+    blocks = values["fatigue.spectrum"].blocks if "fatigue.spectrum" in values else []
+    lowest = max((block.low for block in blocks), default=values.get("fatigue.ratio", 0))
+    for load in (x for x in moving_loads(values) if name_in(x) in values["fatigue.loads"].names):
+        if not is_simply_supported(values):
             yield (
                 f"[fatigue] cannot take the moving load {name_in(load)} unless the beam"
                 " is simply supported. Give its stress cycles as a fixed load."
             )
+        if lowest > 0:
+            yield (
+                f"[fatigue] has a least level above 0, but the moving load {name_in(load)} leaves"
+                " the beam in every cycle. Make it 0."
+            )
+    highest = max((block.high for block in blocks), default=1)
+    if highest > max(values["factors.variable"], _USUAL_FACTOR):
+        yield (
+            f"fatigue.spectrum reaches {highest:.3g} times the loads, which is beyond what the"
+            " static checks cover. Give the heaviest load in [loads], and levels up to 1."
+        )
+    if values["beam.material.kind"] == "cast_iron" and "fatigue.detail_category" in values:
+        yield "fatigue.detail_category is for steel, and no curve here covers cast iron."
 
 
 def check_pairings(values: Values) -> None:
@@ -82,5 +110,6 @@ def check_pairings(values: Values) -> None:
                 " with no size."
             )
         return
-    for complaint in (*_metal(values), *_system(values)):
+    cycling = _cycling(values) if has_fatigue(values) else ()
+    for complaint in (*_metal(values), *_system(values), *cycling):
         raise InputError(complaint)

@@ -126,6 +126,21 @@ def longest_span(values: Values) -> Any:
     return functools.reduce(np.maximum, (b - a for a, b in itertools.pairwise(places)))
 
 
+def span_at(values: Values, x: Any) -> Any:
+    """The length of the span or the overhang that holds x."""
+    places = [0.0, *interior_supports(values), values["beam.span"]]
+    length = places[1]
+    for start, end in itertools.pairwise(places[1:]):
+        length = np.where(x > start, end - start, length)
+    return length
+
+
+def restrained_tables(values: Values) -> list[str]:
+    """The tables of moments that have an end moment, and so are not of a simple span."""
+    tables = (load for load in load_prefixes(values) if load + "table" in values)
+    return [load for load in tables if values[load + "table"].restrained]
+
+
 def steps_of(values: Values) -> Any:
     """How many steps a stepped end has: none is higher than the first layer is thick."""
     if values["plate.taper_shape"] != "stepped" or "plate.end_thickness" not in values:

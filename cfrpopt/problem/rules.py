@@ -16,7 +16,9 @@ from cfrpopt.problem.paths import (
     has_slab,
     is_notch,
     is_tension,
+    jacks,
     load_prefixes,
+    restrained_tables,
     steps_of,
     support_prefixes,
     web_end,
@@ -84,6 +86,13 @@ def _beam_rules(values: Values) -> Iterator[Rule]:
                 f"is not the length of the table in {load[:-1]}, {length:g} mm. Make them agree"
             )
             yield Rule(abs(span / length - 1) < 2e-3, "beam.span", complaint)
+    for load in restrained_tables(values):
+        for path in {"plate.prestress", *(jack + "force" for jack in jacks(values))} & set(values):
+            complaint = (
+                f"would be restrained by supports that the end moments of {load[:-1]} do not"
+                " describe. Give the supports and loads in place of the table"
+            )
+            yield Rule(values[path] == 0, path, complaint)
     yield from _support_rules(values)
     if has_slab(values):
         holds = values["slab.long_term_modulus"] <= values["slab.modulus"] * SLACK

@@ -240,6 +240,7 @@ LOADS: dict[str, type[Load]] = {
 
 class Defect(Table):
     type: Annotated[str, Choice(("notch", "crack", "void", "corrosion"))]
+    face: Annotated[str | None, Choice(("bottom", "top"))] = None
 
 
 class Notch(Defect):

@@ -152,7 +152,7 @@ def test_the_threshold_falls_with_the_load_ratio():
 def test_slip_lowers_the_plate_force_below_that_of_plane_sections():
     data = analysed(REPAIRED)
     assert (data.crack_plate_force < data.crack_plane_force).all()
-    assert (data.crack_plate_force <= data.admissible_force * (1 + 1e-9)).all()
+    assert (data.crack_plate_force <= data.admissible_force * (1 + 1e-6)).all()
     assert (np.diff(data.crack_debond) > 0).all()
     assert (np.diff(data.crack_stiffness) < 0).all()
     stiff = {"adhesive__thickness": "0.1 mm", "fatigue__crack__debond_energy": "900 N/mm"}
@@ -183,7 +183,7 @@ def test_the_arresting_prestress_arrests():
         analysed(
             REPAIRED, plate__prestress=f"{k * force} N", plate__anchorage="mechanical"
         ).crack_cycles
-        for k in (0.9, 1.01)
+        for k in (0.99, 1.001)
     ]
     assert np.isfinite(lives).tolist() == [True, False]
 

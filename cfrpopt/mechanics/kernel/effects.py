@@ -26,7 +26,7 @@ SCRATCH_ROWS = 13
 MOMENT, SHEAR, BOTTOM, TOP, CURVATURE, PLATE_FORCE, GAINED_FORCE, PRESTRESS = range(8)
 LOCKED_SHEAR, LOCKED_BOTTOM, LOCKED_TOP, HEAD_START, SLAB = range(8, SCRATCH_ROWS)
 _FORCE, _SHEAR = Axial._fields.index("force"), Stress._fields.index("shear")
-_X = Node._fields.index("x")
+_X, _LEAP = Node._fields.index("x"), 6
 
 
 class Member(NamedTuple):
@@ -83,8 +83,11 @@ def from_the_left(member: Member, x: Lanes) -> Lanes:
 @inlined
 def element_at(member: Member, half: Half, x: Lanes) -> Lanes:
     """The first node of the bond's element that holds x."""
-    node = spread(0.0)
-    for other in range(1, member.last):
+    first = 0
+    while first + _LEAP < member.last and not any_lane(~(half.mesh[first + _LEAP, _X] < x)):
+        first += _LEAP
+    node = spread(first)
+    for other in range(first + 1, member.last):
         passed = half.mesh[other, _X] < x
         if not any_lane(passed):
             break

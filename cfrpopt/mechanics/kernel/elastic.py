@@ -110,7 +110,8 @@ def station(member: Member, half: Half, x: Lanes, side: Lanes) -> Station:
     find_effects(member, half, x, side)
     shear_force = _magnitude(member, rows.SHEAR, ULTIMATE)
     sagging, hogging = _stress_ratios(member, rows.BOTTOM, rows.TOP, ULTIMATE)
-    staged = _stress_ratios(member, rows.LOCKED_BOTTOM, rows.LOCKED_TOP, SERVICE)
+    kind = SERVICE if any_lane(strength_of(member).ductile > 0.0) else ULTIMATE
+    staged = _stress_ratios(member, rows.LOCKED_BOTTOM, rows.LOCKED_TOP, kind)
     least_force, most_force = envelope(member.scratch[rows.PLATE_FORCE], member.factors[ULTIMATE])
     per_stiffness = member.joint.plate_axial / thickness_at(member.joint, x)
     return Station(
