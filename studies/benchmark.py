@@ -17,6 +17,7 @@ NAMES = (
     "design",
     "fatigue",
     "continuum",
+    "schedule",
     "commands",
 )
 

@@ -1,10 +1,11 @@
 """What β the default bond factor gives, and the factor that a target needs, over a family of beams.
 
 The family crosses two sizes, plain and tapered plates, and four kinds of action on the bond. All
-use Sikadur-31 and the typical set of random inputs.
+use Sikadur-31 and the typical set of random inputs. With --quick, it is only the first beam.
 """
 
 import itertools
+import sys
 from pathlib import Path
 
 import tomli_w
@@ -43,7 +44,8 @@ def family() -> dict[str, cfrpopt.Problem]:
 
 
 def main() -> None:
-    result = cfrpopt.bond_factor(family(), target_beta=3.8)
+    beams = dict(itertools.islice(family().items(), 1 if "--quick" in sys.argv else None))
+    result = cfrpopt.bond_factor(beams, target_beta=3.8)
     cfrpopt.save(result, OUT / "result.nc")
     cfrpopt.report(result, OUT / "report.html")
     print(result[["required", "own_factor", "own_beta"]].to_pandas().round(2).to_string())

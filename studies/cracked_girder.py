@@ -1,5 +1,10 @@
-"""The cheapest repair that gives a cracked girder 2 million cycles at a target β."""
+"""The cheapest repair that gives a cracked girder 2 million cycles at a target β.
 
+With --quick, only the prestress is searched.
+"""
+
+import re
+import sys
 from pathlib import Path
 
 import cfrpopt
@@ -9,7 +14,12 @@ OUT = Path("results/cracked_girder")
 
 
 def main() -> None:
-    best = cfrpopt.optimise(cfrpopt.load(CONFIG), reliability=True, seed=1)
+    config = CONFIG
+    if "--quick" in sys.argv:
+        text = re.sub(r'(?m)^"plate\.(length|thickness)" = .*', "", CONFIG.read_text("utf-8"))
+        OUT.mkdir(parents=True, exist_ok=True)
+        (config := OUT / "quick.toml").write_text(text, "utf-8")
+    best = cfrpopt.optimise(cfrpopt.load(config), reliability=True, seed=1)
     cfrpopt.save(best, OUT / "design.nc")
     cfrpopt.report(best, OUT / "design.html")
     (OUT / "design.toml").write_text(best.design_config, "utf-8")

@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 from hypothesis import settings
@@ -6,6 +7,7 @@ from typer.testing import CliRunner
 
 from cfrpopt.cli.main import app
 
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # the test processes share the cores
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 

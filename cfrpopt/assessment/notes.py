@@ -28,7 +28,7 @@ from cfrpopt.problem.paths import (
     load_prefixes,
     longest_span,
 )
-from cfrpopt.problem.units import DISTANCE, FORCE, STRAIN, STRESS
+from cfrpopt.problem.units import DISTANCE, FORCE, STRAIN, STRESS, TEMPERATURE, ZERO_CELSIUS
 
 _OUT_OF_SCOPE = {
     "lateral_torsional_buckling": "The compression flange is taken as fully restrained.",
@@ -43,6 +43,8 @@ _OUT_OF_SCOPE_PLATED = {
 }
 _PLANE_SECTIONS = "The beam is straight, its supports do not settle, and plane sections stay plane."
 PLACEHOLDER_PRICES = "The prices are placeholders. Set your own in [cost] before comparing costs."
+_ROOM = (9.99, 30.01)  # °C
+_TESTED_MODULI = (100e3, 400e3)
 _SAFETY_FACTORS = (
     "permanent",
     "variable",
@@ -224,6 +226,12 @@ def _evidence_warnings(inputs: Inputs, values: Values) -> Iterator[str]:
         ]
         if outside:
             yield f"{entry.name}: this layout is outside the range tested: {'; '.join(outside)}."
+    if not _ROOM[0] <= (cured := values["adhesive.cure_temperature"]) - ZERO_CELSIUS <= _ROOM[1]:
+        yield (
+            f"The adhesive cures at {TEMPERATURE.show(cured, 3)}, far from a laboratory's"
+            " warmth. Its"
+            " strength and glass transition may differ, and temperature loads must be from there."
+        )
     if inputs.sources["adhesive.material.bond_strength"] == "Config":
         yield "The bond strength is the config's own. It should come from beam tests."
     if has_notch(values) and "adhesive.material.notch_strength" not in inputs.values:
@@ -239,6 +247,8 @@ def _plate_warnings(state: State, plate: Plate) -> Iterator[str]:
     values, member = state.values, state.solution.member
     if plate.taper_length > 0:
         yield "The taper's benefit rests on one test, which debonded 10% below prediction."
+    if not _TESTED_MODULI[0] <= plate.modulus <= _TESTED_MODULI[1]:
+        yield "The plate's modulus is well outside those of the beam tests behind the bond model."
     if plate.taper_length > 0 and plate.inside:
         yield (
             "No beam test had an inside taper, and the stress check gives its thick adhesive more"

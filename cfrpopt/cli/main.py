@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, which keeps `--help` quick."""
 
+import gc
 import io
 import sys
 from pathlib import Path
@@ -109,4 +110,14 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack β or °
-    app(prog_name="cfrpopt")
+    # Loading the libraries makes millions of objects that last, and collecting them frees nothing.
+    gc.set_threshold(200_000)
+    try:
+        app(prog_name="cfrpopt")
+    except SystemExit as stop:
+        mistyped = getattr(stop.__context__, "format_message", None)
+        if mistyped and "--json" in sys.argv:
+            answer(True, {"error": mistyped()}, [])
+        raise
+    finally:
+        gc.freeze()

@@ -53,17 +53,21 @@ def refusing_bad_input(as_json: bool) -> Iterator[None]:
         raise typer.Exit(BAD_INPUT) from None
 
 
+def compiling() -> str:
+    from cfrpopt.mechanics.kernel.entry import is_cached
+
+    start = "Compiling the solver. It takes a minute or two"
+    if is_cached():
+        return f"{start}, the first time only."
+    return f"{start}, and there is nowhere to keep it. Set NUMBA_CACHE_DIR to a writable folder."
+
+
 @contextlib.contextmanager
 def _progress() -> Iterator[Progress]:
     """A bar on standard error, if that is a terminal, and a word about compiling."""
     from rich import console, progress
 
     from cfrpopt.mechanics.kernel.entry import announcing_compilation
-
-    def announce() -> None:
-        print(
-            "Compiling the solver. It takes up to a minute, the first time only.", file=sys.stderr
-        )
 
     bars = progress.Progress(
         console=console.Console(stderr=True),
@@ -81,7 +85,7 @@ def _progress() -> Iterator[Progress]:
 
     with (
         bars if sys.stderr.isatty() else contextlib.nullcontext(),
-        announcing_compilation(announce),
+        announcing_compilation(lambda: print(compiling(), file=sys.stderr)),
     ):
         yield update
 

@@ -10,6 +10,7 @@ from cfrpopt.errors import InputError
 
 MAX_CONFIG_BYTES = 1_000_000
 
+_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,7 +20,7 @@ _MARKS = (
 
 
 def read_text(path: Path, limit: int) -> str:
-    """UTF-8, UTF-16 or UTF-32, else Windows-1252; with plain line ends."""
+    """UTF-8, UTF-16 or UTF-32, else a Windows code page; with plain line ends."""
     try:
         with path.open("rb") as stream:
             data = stream.read(limit + 1)
@@ -31,7 +32,9 @@ def read_text(path: Path, limit: int) -> str:
         raise InputError(f"{path}: is larger than the limit of {limit / 1e6:g} MB.")
     text = _decode(data)
     if text is None or "\0" in text:
-        raise InputError(f"{path}: is not UTF-8, UTF-16 or Windows-1252 text. Save it as UTF-8.")
+        raise InputError(
+            f"{path}: is not text in UTF-8, UTF-16 or a Windows code page. Save it as UTF-8."
+        )
     return re.sub("\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
 
 
@@ -39,12 +42,23 @@ def _decode(data: bytes) -> str | None:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data[:200]:
         encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return None
+    try:
+        return data.decode(encodings[0] if encodings else "utf-8")
+    except UnicodeDecodeError:
+        return None if encodings else _legacy(data)
+
+
+def _legacy(data: bytes) -> str | None:
+    """Windows-1252, even as stray bytes in UTF-8. Whole words beyond ASCII mean another code page,
+    which is guessed: they all agree on ASCII, so a wrong guess can only garble a name."""
+    text = data.decode("utf-8", "surrogateescape")
+    words = b" ".join(re.findall(rb"[\x80-\xff]{3,}", data)).decode("utf-8", "replace")
+    if "\ufffd" not in words and not re.search("[\udc81\udc8d\udc8f\udc90\udc9d]", text):
+        return re.sub("[\udc80-\udcff]", lambda x: bytes([ord(x[0]) % 256]).decode("cp1252"), text)
+    import charset_normalizer
+
+    guess = charset_normalizer.from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    return None if guess is None else str(guess)
 
 
 def parse_toml(text: str) -> dict[str, Any]:

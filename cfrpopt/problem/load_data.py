@@ -137,6 +137,8 @@ def with_table(load: dict[str, Any], folder: Path) -> dict[str, Any]:
     sheet = read_sheet(
         path, known.__contains__, "position [m], moment [kNm], shear [kN]", MAX_STATIONS
     )
+    if not sheet.rows:
+        raise InputError(f"{path}: has no rows under its header.")
     table = {}
     for key, names in headings.items():
         column = _column(sheet, names, f"Say which in {key}_column.")

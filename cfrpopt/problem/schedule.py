@@ -11,6 +11,7 @@ from cfrpopt.problem.path_columns import changes_in, read_path_sheet
 from cfrpopt.problem.sheets import NOTES, Column, Row, Sheet
 
 MAX_BEAMS = 100_000
+_SUMS = ("total", "totals", "subtotal", "grand total", "sum", "average")
 _EXAMPLE = "name, beam.span [m], beam.section, loads.imposed.intensity [kN/m]"
 
 
@@ -57,6 +58,10 @@ def read_schedule(path: Path, base: Problem) -> Schedule:
             seen[name] += 1
             error = error or str(
                 sheet.fault(row, naming, "an earlier row has this name. Rename one.")
+            )
+        if given.lower().rstrip(":") in _SUMS:
+            error = str(
+                sheet.fault(row, naming, ("looks like a sum of the rows. Remove or rename it."))
             )
         try:
             changes = {} if error else changes_in(sheet, row, base, paths)

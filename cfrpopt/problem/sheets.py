@@ -7,19 +7,20 @@ import io
 import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from cfrpopt.errors import InputError, quoted
 from cfrpopt.problem.files import read_text
 from cfrpopt.problem.numbers import plain, split_number
-from cfrpopt.problem.units import Kind, convert, parse
+from cfrpopt.problem.units import Kind, convert, is_unit, parse
 from cfrpopt.problem.workbooks import Exact, Records, is_workbook, sheets_of
 
 MAX_BYTES = 50_000_000
 _TITLE_ROWS = 50
 _DELIMITERS = ",;\t|"
 _HEADING = re.compile(r"(.*?)\s*(?:[\[(]([^\[\]]*)[\])])?")
+_IN_BRACKETS = re.compile(r"^\(([\d., ]+)\)$")  # as accounts write a negative number
 NOTES = ("note", "notes", "remark", "remarks", "comment", "comments")  # columns that are not read
 _WORDS = ("name", *NOTES)
 _BLANKS = ("-", "–", "—", "n/a", "na")
@@ -61,7 +62,7 @@ class Sheet:
                 raise ValueError(
                     "has a point that could mark decimals or thousands. Add a 0, or drop it"
                 )
-            number, units = split_number(cell, decimal=decimal)
+            number, units = split_number(_IN_BRACKETS.sub(r"-\1", cell), decimal=decimal)
             units = units or column.units
             return convert(number, units, kind) if units else parse(number, kind)
         except ValueError as error:
@@ -78,6 +79,21 @@ def _column(heading: str) -> Column:
     found = _HEADING.fullmatch(plain(heading))
     name, units = found.groups() if found else (heading, None)
     return Column(name.lower(), (units or "").strip().strip("-"), heading.strip())
+
+
+def _under(columns: Sequence[Column], cells: Sequence[str]) -> list[Column]:
+    """The columns with their units, if this row holds nothing but those."""
+    units = [cell.strip("[]() -") for cell in cells] + [""] * (len(columns) - len(cells))
+    units = [
+        "" if unit.lower() in ("text", "unit", "units", "unitless") else unit for unit in units
+    ]
+    pairs = [(column, unit) for column, unit in zip(columns, units, strict=False) if unit]
+    if not pairs or not all(
+        is_unit(unit) and column.name not in _WORDS and column.units in ("", plain(unit))
+        for column, unit in pairs
+    ):
+        return []
+    return [replace(c, units=c.units or plain(u)) for c, u in zip(columns, units, strict=False)]
 
 
 def _decimal_mark(cells: Sequence[str], delimiter: str) -> str | None:
@@ -159,6 +175,8 @@ def read_sheet(
         raise InputError(f"{path}: no header row was found. It should read like: {example}")
     (_, headings), *body = records
     columns = [_column(heading) for heading in headings]
+    if body and (with_units := _under(columns, body[0][1])):
+        columns, body = with_units, body[1:]
     names = [column.name for column in columns if column.name]
     if twice := [name for name, count in collections.Counter(names).items() if count > 1]:
         raise InputError(f"{path}: the column {quoted(min(twice))} is there twice. Keep one.")

@@ -212,6 +212,13 @@ def _terms(text: str, kind: Kind) -> list[tuple[str, float]]:
     return terms
 
 
+def is_unit(text: str) -> bool:
+    try:
+        return len(text) <= MAX_TEXT and bool(_terms(plain(text), RATIO))
+    except ValueError:
+        return False
+
+
 @functools.lru_cache(maxsize=256)
 def _conversion(units: str, kind: Kind) -> tuple[float, float]:
     """The scale to internal units, and what the given unit reads at the internal zero."""

@@ -11,6 +11,7 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator, Mapping
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -71,6 +72,7 @@ class SavedSearch:
         self, path: Path, problem: Problem, options: Mapping[str, Any], resume: bool
     ) -> None:
         self.path, self.read = path, 0
+        self.version = metadata.version("cfrpopt")  # a later one solves the batches afresh
         with self._reporting():
             path.parent.mkdir(parents=True, exist_ok=True)
             facts = self._open(tolerant=not resume)
@@ -123,7 +125,7 @@ class SavedSearch:
 
     def remember(self, name: str, table: Table) -> Table:
         def remembered(values: Mapping[str, Any]) -> Array:
-            digest = hashlib.sha256(name.encode())
+            digest = hashlib.sha256(f"{name} {self.version}".encode())
             for column in values.values():
                 digest.update(np.asarray(column).tobytes())
             key = digest.hexdigest()

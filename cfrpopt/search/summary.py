@@ -93,6 +93,10 @@ def _warnings(analysis: xr.Dataset, design: dict[str, object], bounds: list[str]
         yield f"On a bound of the search, so a wider range may do better: {', '.join(limited)}."
     if loose := [path for path in design if path.startswith(("factors.", "model.", "limits."))]:
         yield f"The search was free to change its own checks: {', '.join(loose)}."
+    if invented := [p for p in design if ".material." in p and not p.endswith(".name")]:
+        yield (
+            f"The search was free to invent a material, which may not exist: {', '.join(invented)}."
+        )
 
 
 def _runners_up(ledger: Ledger, winner: int, units: str) -> dict[str, Variable]:

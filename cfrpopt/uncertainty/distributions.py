@@ -155,6 +155,7 @@ _BY_MOMENTS = {
     "gamma": _gamma,
 }
 NAMES = (*_BY_MOMENTS, "uniform", "truncated_normal", "triangular")
+_MOST_COV = 1000
 _EXTRA_KEYS = {
     "lognormal": {"tests"},
     "uniform": {"min", "max"},
@@ -217,6 +218,8 @@ def _from_moments(name: str, mean: Any, std: Any, low: float, high: float, where
             f"{where}: a {name} variable is positive, but its mean is {np.min(mean):g}."
             " Use normal or gumbel."
         )
+    if name in ("lognormal", "weibull", "gamma") and np.any(std > _MOST_COV * mean):
+        raise InputError(f"{where}: its cov is over {_MOST_COV}, which is the limit for a {name}.")
     return Marginal(name, mean, std, _BY_MOMENTS[name](mean, std))
 
 

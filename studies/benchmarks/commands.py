@@ -17,17 +17,17 @@ COMMANDS = (
 )
 
 
-def _run(*arguments: object) -> None:
+def run(*arguments: object) -> None:
     command = [sys.executable, "-m", "cfrpopt", *map(str, arguments)]
     done = subprocess.run(command, check=False, capture_output=True, text=True)
     assert done.returncode in (0, 3), done.stderr
 
 
 def rows() -> Iterator[tuple[str, str]]:
-    yield "`cfrpopt --help`", f"{seconds(lambda: _run('--help')):.2f} s"
+    yield "`cfrpopt --help`", f"{seconds(lambda: run('--help')):.2f} s"
     with tempfile.TemporaryDirectory() as folder:
         for name, *options in COMMANDS:
-            work = functools.partial(_run, name, FLOOR_BEAM, *options, "--out", folder)
+            work = functools.partial(run, name, FLOOR_BEAM, *options, "--out", folder)
             yield (
                 f"`cfrpopt {' '.join([name, FLOOR_BEAM.name, *options])}`",
                 f"{seconds(work, 1 if options else 2):.1f} s",

@@ -1,9 +1,12 @@
-"""The search beside going through every design, on stepped problems of about 100,000."""
+"""The search beside scipy's differential evolution, and beside going through every design."""
 
 import dataclasses
+import time
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+from scipy.optimize import differential_evolution
 
 import cfrpopt
 from benchmarks.common import FLOOR_BEAM, ROOT
@@ -37,7 +40,55 @@ PROBLEMS = {
 }
 
 
+def _by_scipy(problem: cfrpopt.Problem, seed: int, allowed: float) -> float:
+    """On the same batched solver, and started again whenever it converges early."""
+    space, end, best = Space(problem.variables), time.perf_counter() + allowed, [np.inf]
+    target, rng = beam_target(problem, space), np.random.default_rng(seed)
+
+    def penalised(genes: Any) -> Any:
+        scores = target.score(space.values(space.from_unit(genes.T)))
+        excess = np.nan_to_num(np.maximum(scores.utilisation - 1, 0).sum(axis=0), nan=1e3)
+        found = np.where(excess > 0, 1e6 * (1 + excess), scores.objective)
+        best.append(found.min())
+        return found
+
+    while time.perf_counter() < end:
+        differential_evolution(
+            penalised,
+            [(0, 1)] * len(space.variables),
+            rng=rng,
+            vectorized=True,
+            updating="deferred",
+            polish=False,
+            callback=lambda intermediate_result: time.perf_counter() > end,
+        )
+    return min(best)
+
+
+def _at_equal_time() -> Iterator[tuple[str, str]]:
+    problem, found, times = cfrpopt.load(FLOOR_BEAM), [], []
+    space = Space(problem.variables)
+    for seed in range(SEEDS // 2):
+        ledger, start = Ledger(space, beam_target(problem, space)), time.perf_counter()
+        minimise(ledger, Effort(), Run(seed))
+        times.append(time.perf_counter() - start)
+        found.append((ledger.best_objective, _by_scipy(problem, seed, times[-1])))
+    excess = np.array(found).T / np.min(found) - 1
+    names = (
+        (f"Floor beam, {space.size:,} designs, in {np.median(times):.1f} s"),
+        "scipy's differential evolution, in the same time",
+    )
+    for name, own in zip(names, excess, strict=True):
+        yield name, _near_best(own)
+
+
+def _near_best(excess: Any) -> str:
+    within = np.count_nonzero(np.array(excess) <= 0.005)
+    return f"{within} of {len(excess)} seeds within 0.5% of the best; worst {max(excess):.2%}"
+
+
 def rows() -> Iterator[tuple[str, str]]:
+    yield from _at_equal_time()
     for name, (path, *variables) in PROBLEMS.items():
         problem = dataclasses.replace(cfrpopt.load(path), variables=tuple(variables))
         space = Space(problem.variables)
@@ -52,8 +103,4 @@ def rows() -> Iterator[tuple[str, str]]:
                 ledger = Ledger(space, beam_target(problem, space))
                 minimise(ledger, effort, Run(seed))
                 excess.append(ledger.best_objective / best - 1)
-            within = np.count_nonzero(np.array(excess) <= 0.005)
-            yield (
-                f"{name}, {space.size:,} designs, {label}",
-                f"{within} of {SEEDS} seeds within 0.5% of the best; worst {max(excess):.2%}",
-            )
+            yield f"{name}, {space.size:,} designs, {label}", _near_best(excess)

@@ -63,9 +63,17 @@ def rows() -> Iterator[tuple[str, str]]:
         "The centred designs with a notch and a void",
         f"{more / plain:.1f} times as long as without",
     )
-    yield "`evaluate`, 1,000,000 tapered designs", compared(designs(1_000_000), 1_000_000)
-    script = (
-        "import cfrpopt; from benchmarks.solver import *\n"
-        "cfrpopt.evaluate(cfrpopt.load(FLOOR_BEAM), designs(1_000_000))"
-    )
-    yield "Peak memory for those 1,000,000", f"{peak_megabytes(script):.0f} MB"
+    many = designs(1_000_000)
+    larger = seconds(partial(cfrpopt.evaluate, problem, many), 3)
+    yield "1,000,000 designs against 100,000", f"{larger / plain:.1f} times as long"
+    for count in (100_000, 1_000_000, 4_000_000):
+        script = (
+            "import cfrpopt; from benchmarks.solver import *\n"
+            f"given = designs({count}); cfrpopt.evaluate(cfrpopt.load(FLOOR_BEAM), given)"
+        )
+        each = cfrpopt.evaluate(problem, designs(1000)).nbytes / 1000 + 8 * len(values)
+        own, peak = count * each / 2**20, peak_megabytes(script)
+        yield (
+            f"Peak memory for {count:,}",
+            f"{peak:.0f} MB, which is {peak - own:.0f} MB beyond the inputs and results",
+        )

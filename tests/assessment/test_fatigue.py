@@ -179,13 +179,14 @@ def test_a_plate_that_misses_the_crack_or_is_too_short_does_not_help():
 
 def test_the_arresting_prestress_arrests():
     force = analysed(REPAIRED).arresting_prestress.item()
-    lives = [
-        analysed(
-            REPAIRED, plate__prestress=f"{k * force} N", plate__anchorage="mechanical"
-        ).crack_cycles
-        for k in (0.99, 1.001)
-    ]
-    assert np.isfinite(lives).tolist() == [True, False]
+    weak, short, enough = (
+        analysed(REPAIRED, plate__prestress=f"{k * force} N", plate__anchorage="mechanical")
+        for k in (0.5, 0.9, 1.001)
+    )
+    assert np.isfinite(weak.crack_cycles)
+    assert short.arresting_prestress == pytest.approx(0.1 * force, rel=0.01)
+    assert np.isinf(enough.crack_cycles)
+    assert enough.arresting_prestress == 0
 
 
 def test_a_design_does_not_depend_on_its_batch():

@@ -1,3 +1,6 @@
+import errno
+import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -5,7 +8,10 @@ from pathlib import Path
 import pytest
 import xarray as xr
 
-from beams import FLOOR, text_of
+from cfrpopt.cli import running
+from cfrpopt.mechanics.kernel import entry
+
+from beams import CRANE, FLOOR, text_of
 
 SMALL = {"plate.length": {"min": "3 m", "max": "5.8 m", "step": "200 mm"}}
 
@@ -97,3 +103,39 @@ def test_catalogue(command):
 def test_help_imports_nothing_heavy():
     script = "import sys, cfrpopt.cli.main; print('numpy' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_a_mistyped_option_is_an_error_in_json_too():
+    done = subprocess.run(
+        [sys.executable, "-m", "cfrpopt", "analyse", "beam.toml", "--json", "--sede", "1"],
+        capture_output=True,
+        check=False,
+    )
+    assert done.returncode == 2
+    assert "--sede" in json.loads(done.stdout)["error"]
+
+
+def test_a_full_disk_in_a_folder_of_results_keeps_them_and_shows_the_answer(command, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    command("analyse", "beam.toml", "--out", "out", config=text_of(loads={"p": CRANE}))
+    before = {path: path.read_bytes() for path in Path("out").iterdir()}
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "fsync", full)
+        found = command("analyse", "beam.toml", "--out", "out", "--json", status=2)
+    assert "No space left" in found["error"]
+    assert found["bond"]["left_end"]["shear"] > 0
+    assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+    assert "were moved to" in command("analyse", "beam.toml", "--out", "out").stderr
+    assert all(Path("out/earlier", path.name).read_bytes() == old for path, old in before.items())
+
+
+def test_with_nowhere_to_keep_the_compiled_solver_it_says_so(monkeypatch):
+    def read_only(**_):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr("numba.core.caching.tempfile.TemporaryFile", read_only)
+    monkeypatch.setattr(entry, "entry_point", entry.entry_point.__wrapped__)
+    assert not entry.is_cached()
+    assert "NUMBA_CACHE_DIR" in running.compiling()

@@ -55,11 +55,22 @@ def test_a_row_gives_what_its_own_config_gives(tmp_path):
         "\n".join([HEADER.title().replace("[M]", "[m]").replace("Kn/M", "kN/m"), *ROWS]),
         CLEAN.replace(",", " , ").replace("UB", "ub"),
         CLEAN.replace("6.5", '"6,500.0 mm"'),
+        "\n".join(["name,beam.span,beam.section,loads.imposed.intensity", ",[m],,kN/m", *ROWS]),
+        CLEAN.encode().replace(b"B3,,,41.25", b"B3,,,41.25\xa0"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_table_as_people_save_it_gives_the_same_result(tmp_path, table):
     xr.testing.assert_equal(run(tmp_path, table).utilisation, run(tmp_path, CLEAN).utilisation)
+
+
+@pytest.mark.parametrize(
+    ("name", "code_page"), [("Балка перекрытия", "cp1251"), ("二階の大梁", "cp932")]
+)
+def test_other_code_pages(tmp_path, name, code_page):
+    data = run(tmp_path, CLEAN.replace("Süd 1", name).encode(code_page))
+    assert data.beam[0] == name
+    np.testing.assert_array_equal(data.utilisation, run(tmp_path, CLEAN).utilisation)
 
 
 def test_a_workbook_gives_the_same_result(tmp_path):
@@ -80,6 +91,7 @@ def test_a_workbook_gives_the_same_result(tmp_path):
         ("X,6,,30,5", "row 3: has 5 cells"),
         ("X,6,,30 kN", r'row 3, column "loads.imposed.intensity \[kN/m\]"'),
         ("X,9**9**9,,30", "row 3, column"),
+        ("Total,17.5,,101.75", "row 3.*a sum of the rows"),
         ("X,nan,,30", "row 3, column"),
         ("Süd 1,6,,30", "row 3.*an earlier row has this name"),
     ],

@@ -111,3 +111,26 @@ def test_mass_as_the_objective_uses_the_taper():
     )
     assert by_mass.mass < by_cost.mass
     assert by_mass.cost > by_cost.cost
+
+
+def test_what_wide_bounds_lead_to_is_warned_of():
+    def between(low, high):
+        return {"min": low, "max": high}
+
+    variables = {
+        "plate.thickness": between("0.02 mm", "100 mm"),
+        "plate.width": between("1 mm", "400 mm"),
+        "adhesive.thickness": between("0.01 mm", "40 mm"),
+        "adhesive.cure_temperature": between("-40 degC", "0 degC"),
+        "plate.material.modulus": between("10 GPa", "1000 GPa"),
+        "factors.bond": between(0.1, 3),
+    }
+    best = cfrpopt.optimise(problem_of(FLOOR, search__variables=variables), seed=1)
+    chosen, notes = best.design_value.to_series(), " ".join(best.warnings.values)
+    assert best.feasible
+    assert 0.5 <= chosen["adhesive.thickness"] <= 3
+    assert chosen["plate.thickness"] <= 0.15 * chosen["plate.width"]
+    for words in ("its own checks", "invent a material", "cures at", "modulus is well outside"):
+        assert words in notes
+    tested = 0.7 <= chosen["adhesive.thickness"] <= 1 and 3 <= chosen["plate.thickness"] <= 6
+    assert ("outside the range tested" in notes) != tested

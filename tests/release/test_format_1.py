@@ -1,0 +1,49 @@
+"""What a release offered keeps working."""
+
+import runpy
+import shutil
+from pathlib import Path
+
+import pytest
+import xarray as xr
+
+import cfrpopt
+
+KEPT = Path(__file__).parent / "format-1"
+
+
+def test_every_name_argument_option_and_key_is_still_there():
+    now = runpy.run_path(str(KEPT.parent / "surface.py"))["lines"]()
+    then = (KEPT / "surface.txt").read_text("utf-8").splitlines()
+    assert not set(then) - set(now)
+    needed = {line for line in set(now) - set(then) if line.endswith("required")}
+    assert not {line for line in needed if line.partition("(")[0] in then}
+
+
+def test_the_config_gives_every_variable_of_its_result():
+    old = xr.load_dataset(KEPT / "result.nc")
+    new = cfrpopt.optimise(cfrpopt.load(KEPT / "config.toml"))
+    assert old.format_version == 1
+    assert set(old.attrs) <= set(new.attrs)
+    for name, variable in old.variables.items():
+        assert (new[name].dims, new[name].units) == (variable.dims, variable.attrs["units"])
+    xr.testing.assert_equal(new.design_value, old.design_value)
+    xr.testing.assert_allclose(new.principal, old.principal, rtol=0.005)
+
+
+def test_the_result_opens_as_a_report(tmp_path):
+    cfrpopt.report(KEPT / "result.nc", tmp_path / "report.html")
+    assert "Cheapest layout on the grid" in (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "9"])
+def test_the_saved_search_resumes(tmp_path, monkeypatch, version):
+    monkeypatch.setattr(
+        "cfrpopt.search.saved.metadata", type("Later", (), {"version": lambda _: version})
+    )
+    saved = shutil.copy(KEPT / "search.sqlite", tmp_path)
+    problem = cfrpopt.load(KEPT / "config.toml")
+    best = cfrpopt.optimise(problem, checkpoint=saved, resume=True)
+    xr.testing.assert_equal(best.design_value, xr.load_dataset(KEPT / "result.nc").design_value)
+    with pytest.raises(cfrpopt.InputError, match="seed was 0"):
+        cfrpopt.optimise(problem, checkpoint=saved, resume=True, seed=1)
