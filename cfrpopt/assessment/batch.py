@@ -152,7 +152,7 @@ def _solve_into(batch: Batch, index: Index, inputs: Inputs, numbers: Values, siz
     with np.errstate(all="ignore"):  # an impossible sample shows as `valid` false instead
         values, valid = possible(inputs, numbers, size)
         kept = np.flatnonzero(valid)
-        sizes = [values[path][kept] for path in _ALIKE if np.ndim(values.get(path))]
+        sizes = [values[path][kept] for path in _ALIKE if np.ndim(values.get(path, 0))]
         if sizes and len(kept) > WIDTH:
             kept = kept[_like_together(sizes)]
         if sizes or len(kept) < size:

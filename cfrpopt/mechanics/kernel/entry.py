@@ -59,7 +59,7 @@ def entry_point() -> Any:
         return digest
 
     try:
-        compiled = numba.njit(run, nogil=True, cache=True)
+        compiled: Any = numba.njit(run, nogil=True, cache=True)
     except RuntimeError:  # neither the package nor the home folder can be written
         return numba.njit(run, nogil=True)
     # numba lets a full disk end the run when it stores the code, though that is only a saving.
