@@ -20,7 +20,7 @@ def blocks(page):
     return re.findall(r"(?ms)^```(sh|python|toml)\n(.*?)^```", page.read_text("utf-8"))
 
 
-@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.stem)
 def test_the_examples_run(page, command):
     shutil.copytree(CONFIGS, "configs")
     if "cfrpopt init beam.toml" not in page.read_text("utf-8"):

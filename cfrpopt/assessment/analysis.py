@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from cfrpopt.assessment import comparison, fatigue_workings, notes, tension_workings
+from cfrpopt.assessment import comparison, fatigue_workings, notes, scope, tension_workings
 from cfrpopt.assessment.batch import Batch, empty_batch, record, solved
 from cfrpopt.assessment.check import Outcome, State
 from cfrpopt.assessment.checks import governing
@@ -43,7 +43,7 @@ def analysed(problem: Problem, methods: Sequence[str], *, brief: bool) -> xr.Dat
     _, bare = _single(without_plate(state.values))
     worst = governing(batch.checks, batch.utilisation[:, 0])
     items = cost_items(state.values)
-    skipped = notes.not_checked(state.values)
+    skipped = scope.not_checked(state.values)
     data = batch_dataset(problem, batch, {})
     variables = {
         "governing": text(batch.names[worst], "check with the highest utilisation"),
@@ -52,7 +52,7 @@ def analysed(problem: Problem, methods: Sequence[str], *, brief: bool) -> xr.Dat
         "item": labels("item", items, "item of cost"),
         "item_cost": variable("item", np.array([*items.values()], float), data.cost.units, "cost"),
         "warnings": labels("warning", notes.warnings(problem.inputs, state), "warnings"),
-        "assumptions": labels("assumption", notes.assumptions(state.values), "assumptions"),
+        "assumptions": labels("assumption", scope.assumptions(state.values), "assumptions"),
         "not_checked": labels("not_checked", skipped, "what is not checked"),
         "not_checked_reason": labels("not_checked", skipped.values(), "why it is not checked"),
         **_workings(state, batch),

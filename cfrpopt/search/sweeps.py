@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from cfrpopt.assessment import notes
+from cfrpopt.assessment import scope
 from cfrpopt.assessment.batch import assess
 from cfrpopt.assessment.evaluation import batch_dataset, name_of, path_variable
 from cfrpopt.assessment.samples import read_samples
@@ -43,7 +43,7 @@ def sweep(
     nominal = completed(problem.inputs.values)
     nearest = [_nearest(axis, nominal.get(path)) for path, axis in axes.items()]
     anchored = {"plate.anchorage": "mechanical"} if "plate.anchorage" in axes else {}
-    skipped = notes.not_checked({**nominal, **axes, **anchored})
+    skipped = scope.not_checked({**nominal, **axes, **anchored})
     extra = {
         "axis": labels("axis", sizes, "dimension of the grid"),
         "nearest": variable("axis", nearest, "1", "index nearest to the config's own value"),

@@ -1,5 +1,6 @@
 """`tradeoff`: what more safety, capacity or stiffness costs; and `pick`: one of its designs."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -8,9 +9,9 @@ import numpy as np
 import tomli_w
 import xarray as xr
 
-from cfrpopt.assessment import notes
+from cfrpopt.assessment import notes, scope
 from cfrpopt.assessment.analysis import path_table
-from cfrpopt.assessment.batch import assess
+from cfrpopt.assessment.batch import assess, solved
 from cfrpopt.assessment.check import STRENGTH
 from cfrpopt.assessment.random_beam import random_beam
 from cfrpopt.assessment.random_designs import need_free_means
@@ -19,6 +20,7 @@ from cfrpopt.assessment.samples import read_samples
 from cfrpopt.errors import InputError, quoted
 from cfrpopt.problem.config import Problem, from_text
 from cfrpopt.problem.default_search import search_variables
+from cfrpopt.problem.defaults import completed
 from cfrpopt.problem.fields import Choice, Number
 from cfrpopt.problem.tables import read
 from cfrpopt.problem.units import RATIO
@@ -95,9 +97,10 @@ def tradeoff(
             points, values, more = _front(problem, space, names, kept, warnings)
 
     paths = path_table(problem, "design", space.design(np.zeros(len(variables))))
-    skipped = notes.not_checked(problem.inputs.values)
+    skipped = scope.not_checked(problem.inputs.values)
     currency = {"cost": problem.inputs.values["cost.currency"] or "1"}
-    warnings.append("Analyse the design you pick, to see its workings and its own warnings.")
+    own = [_warnings_of(problem, space.design(point)) for point in points]
+    warnings += _shared(own)
     found = {
         **{name: paths[name] for name in ("design", "design_units", "design_kind")},
         **design_table(space, points, "point"),
@@ -109,6 +112,7 @@ def tradeoff(
         },
         **more,
         "point": variable("point", np.arange(1, len(points) + 1), "1", "number to pick it by"),
+        "point_warnings": labels("point", map("\n".join, own), "its warnings, one a line"),
         "objectives": labels("objective", names, "objectives"),
         "warnings": labels("warning", warnings, "warnings"),
         "not_checked": labels("not_checked", skipped, "what is not checked"),
@@ -117,6 +121,23 @@ def tradeoff(
     return xr.Dataset(
         found, attrs=provenance("tradeoff", title=problem.title, config=problem.text, seed=seed)
     )
+
+
+def _warnings_of(problem: Problem, design: Mapping[str, Any]) -> list[str]:
+    inputs = problem.changed(design).inputs
+    return notes.warnings(inputs, solved(completed(inputs.values), 1))
+
+
+def _shared(own: Sequence[Sequence[str]]) -> list[str]:
+    """Each kind of warning once, as its first point has it."""
+    kinds: dict[str, list[tuple[int, str]]] = {}
+    for number, lines in enumerate(own, 1):
+        for line in lines:
+            kinds.setdefault(re.split(r" \d|tested:", line)[0], []).append((number, line))
+    return [
+        f"Point {found[0][0]}{f' and {len(found) - 1} more' * (len(found) > 1)}: {found[0][1]}"
+        for found in kinds.values()
+    ]
 
 
 def _objectives(

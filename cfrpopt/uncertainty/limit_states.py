@@ -30,7 +30,6 @@ class LimitStates:
     def __init__(self, function: Callable[[Array], Array], dimension: int, modes: int) -> None:
         """`function` maps (sample, variable) to (mode, sample), with NaN for the impossible."""
         self.function, self.dimension, self.modes = function, dimension, modes
-        self.evaluations = 0
 
     @property
     def system(self) -> int:
@@ -43,7 +42,6 @@ class LimitStates:
             margins[: self.modes, run] = cleaned(self.function, u[run])
         if self.modes > 1:
             margins[-1] = margins[:-1].min(axis=0)
-        self.evaluations += len(u)
         return margins
 
     def margin(self, mode: int) -> Margin:

@@ -107,3 +107,12 @@ def test_a_picked_point_keeps_its_target():
     )
     picked = cfrpopt.pick(cfrpopt.tradeoff(problem, target_betas=[2.5]), 1)
     assert picked.random.target_beta == 2.5
+
+
+def test_a_point_outside_the_evidence_is_warned_of():
+    thicknesses = {"plate.thickness": {"choices": ["6 mm", "7.2 mm"]}}
+    front = cfrpopt.tradeoff(
+        problem_of(FLOOR, search__variables=thicknesses), ["cost", "deflection"]
+    )
+    assert ["outside the range" in x for x in front.point_warnings.values] == [False, True]
+    assert any(x.startswith("Point 2: ") and "7.2 mm" in x for x in front.warnings.values)
