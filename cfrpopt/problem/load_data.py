@@ -150,6 +150,9 @@ def with_table(load: dict[str, Any], folder: Path) -> dict[str, Any]:
             raise InputError(
                 f"{path}: has no column named {names[0]}. Name it in {key}_column. {own}"
             )
-    return load | {
-        "table": [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
-    }
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    try:
+        StationList().read(rows)
+    except ValueError as error:
+        raise InputError(f"{path}: {error}.") from None
+    return load | {"table": rows}

@@ -7,6 +7,10 @@ import unicodedata
 _POWER_OF_TEN = re.compile(r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*\(?([-+]?\d{1,3})\)?")
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
 _FRACTION = re.compile(r"([-+]?)(?:(\d{1,6})[ -])?(\d{1,3})/([1-9]\d{0,2})(?![\d.,])")
+_FEET_AND_INCHES = re.compile(
+    r"""(?i)(-?)(\d{1,4}) ?(?:ft|feet|['’′])[ -]*(\d{1,2}(?:[.,]\d{1,4}|[ -]\d\d?/[1-9]\d?)?) ?"""
+    r"""(?:in|inch|inches|["”]|′′|'')"""
+)
 _NUMBER = re.compile(r"([-+]?(?:\d{1,3}(?:[ '_]\d{3})+(?!\d)|\d*)[\d.,]*)((?:[eE][-+]?\d{1,3})?)")
 
 
@@ -22,6 +26,9 @@ def plain(text: str) -> str:
 def split_number(text: str, *, decimal: str | None = None) -> tuple[float, str]:
     """The number that starts the text, and the rest. `decimal` is the decimal mark, if known."""
     text = _POWER_OF_TEN.sub(r"e\1", plain(text), count=1)
+    if both := _FEET_AND_INCHES.fullmatch(text):
+        inches = split_number(both[3], decimal=decimal)[0] + 12 * int(both[2])
+        return -inches if both[1] else inches, "in"
     if fraction := _FRACTION.match(text):
         sign, whole, top, bottom = fraction.groups()
         value = int(whole or 0) + int(top) / int(bottom)

@@ -7,6 +7,7 @@ from typing import Any
 from cfrpopt.errors import InputError, quoted, suggestion
 from cfrpopt.problem.config import Problem
 from cfrpopt.problem.fields import Number
+from cfrpopt.problem.load_data import with_table
 from cfrpopt.problem.sheets import Column, Row, Sheet, read_sheet
 from cfrpopt.problem.variables import read_choice
 
@@ -23,6 +24,8 @@ def read_path_sheet(
     """The table, and the path of each column that is not one of its `own`."""
     fields = base.inputs.fields
     known = {name.lower(): name for name in fields}
+    tables = (name for name in fields if name.startswith("loads.") and name.endswith(".table"))
+    known |= {name.lower().removesuffix("table") + "file": name for name in tables}
     sheet = read_sheet(
         path, lambda name: name in known or name in own, example, most, tolerant=tolerant
     )
@@ -32,6 +35,7 @@ def read_path_sheet(
             hint = suggestion(column.name, [*own, *fields])
             raise InputError(
                 f"{path}: the column {quoted(column.heading)} is not a path of the config. {hint}"
+                " A column that is not to be read can be named note."
             )
         exact = column.heading[: len(column.name)]
         paths[column] = exact if exact in fields else known[column.name]
@@ -47,6 +51,9 @@ def changes_in(sheet: Sheet, row: Row, base: Problem, paths: dict[Column, str]) 
             changes[path] = sheet.quantity(row, column, field.kind)
             continue
         try:
+            if column.name.endswith(".file"):
+                changes[path] = with_table({"file": row.cells[column]}, sheet.path.parent)["table"]
+                continue
             changes[path] = read_choice(base.inputs, path, str(row.cells[column]), path)
         except InputError as error:
             raise sheet.fault(row, column, error) from None

@@ -58,6 +58,8 @@ class Sheet:
         cell = row.cells[column]
         decimal = "." if isinstance(cell, Exact) else self.decimal
         try:
+            if cell.startswith("="):
+                raise ValueError("is a formula with no stored value. Recalculate and save the file")
             if decimal is None and re.match(r"[-+]?[1-9]\d{0,2}\.\d{3}(?!\d)", cell):
                 raise ValueError(
                     "has a point that could mark decimals or thousands. Add a 0, or drop it"
@@ -129,7 +131,7 @@ def _header(
     best = 0, 0
     with contextlib.suppress(InputError):  # with the wrong delimiter, quotes may not pair up
         for place, (_, cells) in enumerate(itertools.islice(records, _TITLE_ROWS)):
-            best = max(best, (sum(is_known(_column(cell).name) for cell in cells), -place))
+            best = max(best, (sum(is_known(_column(cell).name) for cell in set(cells)), -place))
     return best
 
 
@@ -143,10 +145,12 @@ def _table(path: Path, is_known: Callable[[str], bool], most: int) -> tuple[Reco
         (known, place), title, rows = max(
             sheets, key=lambda sheet: sheet[0][0], default=((0, 0), "", [])
         )
-        for other in (own for header, own, _ in sheets if own != title and header[0] == known > 0):
+        for other in (
+            own for header, own, _ in sheets if own != title and header[0] >= min(known, 2) > 0
+        ):
             raise InputError(
                 f"{path}: the sheets {quoted(title)} and {quoted(other)} both hold such a"
-                " table. Hide or remove one."
+                " table. Put their rows on one sheet, or hide one."
             )
         return rows[-place:] if known else [], ""
     text = re.sub(r'" +(?=[,;\t|\n]|$)', '"', read_text(path, MAX_BYTES))

@@ -1,6 +1,8 @@
 """The cells of an xlsx file, as text."""
 
+import bisect
 import itertools
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -39,6 +41,20 @@ def _text(value: Any, formula: Any) -> str:
     return "" if value is None else " ".join(str(value).split())
 
 
+def _fill_merged(records: Records, xml: bytes) -> None:
+    """A merged cell's value is stored only at its top left, but it is meant for all of it."""
+    from openpyxl.utils import range_boundaries
+
+    lines = [line for line, _ in records]
+    for area in re.findall(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""", xml):
+        left, top, right, bottom = range_boundaries(area.decode())
+        rows = records[bisect.bisect_left(lines, top) : bisect.bisect_right(lines, bottom)]
+        if rows and rows[0][0] == top:
+            for _, cells in rows:
+                covered = len(cells[left - 1 : right])
+                cells[left - 1 : right] = rows[0][1][left - 1 : left] * covered
+
+
 def _records(values: Any, formulas: Any, most: int) -> Records:
     for sheet in (values, formulas):
         sheet.reset_dimensions()  # some programs write them wrongly
@@ -49,7 +65,10 @@ def _records(values: Any, formulas: Any, most: int) -> Records:
     )
     found = list(itertools.islice(((line, cells) for line, cells in rows if any(cells)), most))
     width = max((len(cells) for _, cells in found), default=0)
-    return [(line, cells + [""] * (width - len(cells))) for line, cells in found]
+    found = [(line, cells + [""] * (width - len(cells))) for line, cells in found]
+    with values._get_source() as source:  # openpyxl skips merges when it streams a sheet
+        _fill_merged(found, source.read())
+    return found
 
 
 def sheets_of(path: Path, most: int) -> Iterator[tuple[str, Records]]:

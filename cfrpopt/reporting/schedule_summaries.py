@@ -21,10 +21,11 @@ Columns = dict[str, list[Any]]
 
 def verdict(data: xr.Dataset) -> Verdict:
     counts = collections.Counter(texts(data, "status"))
-    words = {"passes": "pass", "done": "are done", "fails": "fail", "error": "could not be run"}
+    words = {"passes": "passed", "done": "done", "fails": "failed", "error": "could not be run"}
     listed = ", ".join(f"{counts[key]:,} {word}" for key, word in words.items() if counts[key])
     passes = False if counts["fails"] or counts["error"] else True if counts["passes"] else None
-    return Verdict(passes, f"Of {data.sizes['beam']:,} beams, {listed}")
+    count = data.sizes["beam"]
+    return Verdict(passes, f"Of {count:,} beam{'s' * (count != 1)}: {listed}")
 
 
 def schedule_json(data: xr.Dataset) -> dict[str, Any]:

@@ -23,7 +23,7 @@ def of_analysis(data: xr.Dataset) -> Verdict:
         (row for row in checks.values() if not row["passes"]), key=lambda r: -r["utilisation"]
     )
     listed = ", ".join(f"{row['name']} ({ratio(row['utilisation'])})" for row in failed)
-    return Verdict(False, "Fails", f"It fails {listed}.{_bare(data)}")
+    return Verdict(False, "Fails", f"Over their limits: {listed}.{_bare(data)}")
 
 
 def _bare(data: xr.Dataset) -> str:

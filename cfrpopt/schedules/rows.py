@@ -13,6 +13,7 @@ from cfrpopt.errors import InputError
 from cfrpopt.problem.config import Problem, from_text
 from cfrpopt.problem.units import shown_in
 from cfrpopt.reporting import kinds
+from cfrpopt.results import labels
 
 JOBS = (
     "analyse",
@@ -63,6 +64,10 @@ def _done(order: Order, name: str, changes: dict[str, Any]) -> Done:
     result = _result(_base(order.config).changed(changes, title=name), order).assign_attrs(
         seed=order.seed
     )
+    if "design" in result.dims and (both := sorted(set(result.design.values) & set(changes))):
+        note = f"The search chose these, in place of the row's own values: {', '.join(both)}."
+        notes = labels("warning", [note, *result.warnings.values], "warnings")
+        result = result.drop_dims("warning").assign(warnings=notes)
     files, stale = dict[str, bytes](), tuple[str, ...]()
     with shown_in(order.units):
         verdict = kinds.kind_of(result).verdict(result)

@@ -18,7 +18,7 @@ from cfrpopt.results import checked_seed
 from cfrpopt.schedules.finished import Finished
 from cfrpopt.schedules.rows import JOBS, Order, run_rows
 from cfrpopt.schedules.summary import schedule_dataset
-from cfrpopt.storage import write_set
+from cfrpopt.storage import cannot_write, new_folder, write_set
 
 MOST_WITH_REPORTS = 50
 _QUICK_ROWS = 25  # to a task, where each takes milliseconds
@@ -28,6 +28,18 @@ _REPORT = "report.html"
 def _folder_of(entry: Entry, key: str) -> str:
     """Only plain letters of the name get into the path. The digest keeps an edited row's apart."""
     return f"beams/{re.sub(r'[^A-Za-z0-9]+', '-', entry.name).strip('-')[:40] or 'beam'}-{key[:10]}"
+
+
+def _put_away(folder: Path, current: set[str]) -> None:
+    """The reports of rows that have since changed or gone would mislead."""
+    own = folder.glob("beams/*-" + "[0-9a-f]" * 10)
+    if stale := [path for path in own if f"beams/{path.name}" not in current]:
+        try:
+            kept = new_folder(folder, "earlier-beams")
+            for path in stale:
+                path.replace(kept / path.name)
+        except OSError as error:
+            raise cannot_write(folder, error) from None
 
 
 def batch(
@@ -89,6 +101,8 @@ def batch(
             finished.add({keys[i]: answer for i in tasks[number] if (answer := answers[i])})
             count += len(results)
             progress("Working through the schedule", count, len(entries))
+    if folder:
+        _put_away(folder, set(places))
     links = [
         f"{place}/{_REPORT}" if place and not error else ""
         for place, error in zip(places, errors, strict=True)

@@ -45,6 +45,10 @@ def _strings(dims: Any, values: Any, long_name: str) -> Variable:
     return variable(dims, np.array(values, dtype=object), "1", long_name)
 
 
+def _word(value: Any) -> str:
+    return f"a table of {len(value)} rows" if isinstance(value, list) else str(value)
+
+
 def _paths(base: Problem, dim: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, Variable]:
     paths = list(dict.fromkeys(path for row in rows for path in row))
     if not paths:
@@ -54,7 +58,7 @@ def _paths(base: Problem, dim: str, rows: Sequence[Mapping[str, Any]]) -> dict[s
     ]
     pairs = list(zip(paths, kinds, strict=True))
     numbers = [[row.get(path, np.nan) if kind else np.nan for path, kind in pairs] for row in rows]
-    names = [["" if kind else str(row.get(path, "")) for path, kind in pairs] for row in rows]
+    names = [["" if kind else _word(row.get(path, "")) for path, kind in pairs] for row in rows]
     return {
         dim: labels(dim, paths, "path"),
         f"{dim}_value": variable(

@@ -58,7 +58,7 @@ def test_quantities_as_people_type_them(text, kind, expected):
         ("1,500 mm", units.LENGTH, "write 1.500 or 1500"),
         ("9**9**9 mm", units.LENGTH, "cannot be read"),
         ("1e999 mm", units.LENGTH, "too large"),
-        ("5 ft 6 in", units.LENGTH, "cannot be read"),
+        ("5 ft 6", units.LENGTH, "cannot be read"),
         ("5 mPa", units.STRESS, "unknown unit"),
         ("nan mm", units.LENGTH, "does not start with a number"),
         (float("inf"), units.RATIO, "not a finite"),
@@ -84,3 +84,8 @@ def test_a_written_value_reads_back(kind, value):
 def test_any_text_gives_a_finite_number_or_a_reason(text, kind):
     with contextlib.suppress(ValueError):
         assert abs(units.parse(text, kind)) < float("inf")
+
+
+@pytest.mark.parametrize("text", ["22 ft 11.5 in", "22'-11 1/2\"", "22’ 11½”", "22FT 11,5IN"])
+def test_feet_and_inches(text):
+    assert units.parse(text, units.DISTANCE) == pytest.approx(275.5 * 25.4)

@@ -195,3 +195,44 @@ def test_us_units_change_what_is_shown_and_not_the_results(command):
     assert "19.69 ft" in page
     assert not re.search(r"\d (MPa|GPa|kNm?|mm)\b", page)
     assert "ksi" in command("analyse", "beam.toml", "--units", "US").stdout
+
+
+def test_a_merged_cell_is_for_every_row_that_it_covers(tmp_path):
+    book = workbook([["name"], ["name", "loads.imposed.intensity [kN/m]"], ["A", 60], ["B"], ["C"]])
+    book.active.merge_cells("A1:B1")
+    book.active.merge_cells("B3:B4")
+    book.save(tmp_path / "beams.xlsx")
+    data = cfrpopt.batch(tmp_path / "beams.xlsx", BASE)
+    np.testing.assert_array_equal(data.column_value[:, 0], [60, 60, np.nan])
+
+
+def test_a_second_sheet_of_beams_is_not_dropped(tmp_path):
+    more = [["name", "beam.span [m]"], ["Z", 9]]
+    workbook([HEADER.split(","), ROWS[1].split(",")], more).save(tmp_path / "beams.xlsx")
+    with pytest.raises(cfrpopt.InputError, match="both hold such a table"):
+        cfrpopt.batch(tmp_path / "beams.xlsx", BASE)
+
+
+def test_a_search_says_which_of_a_rows_values_it_replaced(tmp_path):
+    data = run(tmp_path, "name,plate.length [m],plate.width [mm]\nA,5,120", job="optimise")
+    assert "the row's own values: plate.length." in data.beam_warnings.item()
+
+
+def test_an_outdated_report_is_put_away(tmp_path):
+    old = run(tmp_path, "name,beam.span [m]\nA,6", out=tmp_path).report.item()
+    run(tmp_path, "name,beam.span [m]\nA,9", out=tmp_path, reports=False)
+    assert not (tmp_path / old).exists()
+    assert (tmp_path / f"earlier-{old}").exists()
+
+
+def test_each_beam_may_have_its_own_moments(tmp_path):
+    for name, shear in (("a", 60), ("b", 120), ("c", 0.12)):
+        peak = 90 if name == "a" else 180
+        rows = f"x [m],moment [kNm],shear [kN]\n0,0,{shear}\n3,{peak},0\n6,0,-{shear}"
+        (tmp_path / f"{name}.csv").write_text(rows)
+    frame = '[loads.frame]\ntype = "moments"\nfile = "a.csv"'
+    (tmp_path / "base.toml").write_text(BASE.read_text().partition("[loads]")[0] + frame)
+    (tmp_path / "beams.csv").write_text("name,loads.frame.file\nA,\nB,b.csv\nC,c.csv")
+    data = cfrpopt.batch(tmp_path / "beams.csv", tmp_path / "base.toml")
+    np.testing.assert_allclose(data.shear[1], 2 * data.shear[0])
+    assert re.search(r"row 4, column.*c\.csv: has shears", data.error.values[2])
